@@ -78,6 +78,7 @@
   </dependencies>
 
   <build>
+    <finalName>ops</finalName>
     <plugins>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

@@ -1,0 +1,79 @@
+package org.affectstream.core.signal;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One channel over one window. Its spectrum and quality are worked out when first asked for, and
+ * then serve the band energies and every model. Threads that race to do so get equal results.
+ */
+public final class Trace {
+  private final Channel channel;
+  private final double[] microvolts;
+  private final double rate;
+  private final double mains;
+  private final boolean leadOff;
+  private @Nullable Spectrum spectrum;
+  private @Nullable Quality fault;
+  private volatile @Nullable Set<Quality> artifacts;
+
+  Trace(Channel channel, double[] microvolts, double rate, double mains, boolean leadOff) {
+    this.channel = channel;
+    this.microvolts = microvolts;
+    this.rate = rate;
+    this.mains = mains;
+    this.leadOff = leadOff;
+  }
+
+  public Channel channel() {
+    return channel;
+  }
+
+  /** Shape [length], unfiltered. Not a copy: do not change it. */
+  public double[] microvolts() {
+    return microvolts;
+  }
+
+  public Spectrum spectrum() {
+    Spectrum known = spectrum;
+    if (known == null) {
+      known = SpectrumPlan.of(microvolts.length, rate, mains).transform(microvolts);
+      spectrum = known;
+    }
+    return known;
+  }
+
+  /** What makes the channel unusable, or GOOD. */
+  public Quality fault() {
+    Quality known = fault;
+    if (known == null) {
+      known = Faults.of(microvolts, channel, rate, leadOff);
+      fault = known;
+    }
+    return known;
+  }
+
+  /** Blinks, muscle and hum. An unusable channel has none. */
+  public Set<Quality> artifacts() {
+    Set<Quality> known = artifacts;
+    if (known == null) {
+      known = fault().usable() ? Artifacts.of(spectrum(), channel.site(), mains) : Set.of();
+      artifacts = known;
+    }
+    return known;
+  }
+
+  /** The worst thing wrong. */
+  public Quality quality() {
+    Quality worst = fault();
+    for (Quality artifact : artifacts()) {
+      worst = worst.worse(artifact);
+    }
+    return worst;
+  }
+
+  /** Other samples from the same channel. */
+  Trace with(double[] otherMicrovolts) {
+    return new Trace(channel, otherMicrovolts, rate, mains, leadOff);
+  }
+}

@@ -1,0 +1,90 @@
+package org.affectstream.core.signal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * An unbroken stretch of signal in microvolts.
+ *
+ * @param firstSample its index in the session or recording
+ * @param rate samples a second
+ * @param traces one a channel, all of one length
+ */
+public record Window(long firstSample, double rate, List<Trace> traces) {
+  public Window {
+    traces = List.copyOf(traces);
+  }
+
+  /** A window at sample 0 from an array of shape [sites][length], which is not copied. */
+  public static Window of(double rate, List<Site> sites, double[][] microvolts) {
+    List<Trace> traces = new ArrayList<>();
+    for (int c = 0; c < sites.size(); c++) {
+      Channel channel = Channel.unlimited(sites.get(c).name(), sites.get(c), 1);
+      traces.add(new Trace(channel, microvolts[c], rate, Layout.DEFAULT_MAINS_HZ, false));
+    }
+    return new Window(0, rate, traces);
+  }
+
+  public int channelCount() {
+    return traces.size();
+  }
+
+  /** Samples on each channel. */
+  public int length() {
+    return microvolts(0).length;
+  }
+
+  public long endSample() {
+    return firstSample + length();
+  }
+
+  /** Shape [length], unfiltered. Not a copy: do not change it. */
+  public double[] microvolts(int channel) {
+    return traces.get(channel).microvolts();
+  }
+
+  public Spectrum spectrum(int channel) {
+    return traces.get(channel).spectrum();
+  }
+
+  /** The worst fault on any channel; GOOD when every channel is usable. */
+  public Quality fault() {
+    Quality worst = Quality.GOOD;
+    for (Trace trace : traces) {
+      worst = worst.worse(trace.fault());
+    }
+    return worst;
+  }
+
+  /** Those channels, in that order. Their spectra stay shared with this window. */
+  public Window select(int[] channels) {
+    Trace[] selected = new Trace[channels.length];
+    Arrays.setAll(selected, i -> traces.get(channels[i]));
+    return new Window(firstSample, rate, List.of(selected));
+  }
+
+  /** The same channels with other samples, of shape [channels][any length]. */
+  public Window withMicrovolts(double[][] microvolts) {
+    return rebuilt(firstSample, c -> microvolts[c]);
+  }
+
+  /** The windows that fit, the first one starting where this one does. */
+  public List<Window> cut(Windowing windowing) {
+    int length = windowing.length(rate);
+    List<Window> windows = new ArrayList<>();
+    for (int start = 0; start + length <= length(); start += windowing.hop(rate)) {
+      int from = start;
+      windows.add(
+          rebuilt(firstSample + from, c -> Arrays.copyOfRange(microvolts(c), from, from + length)));
+    }
+    return windows;
+  }
+
+  private Window rebuilt(long first, IntFunction<double[]> samplesOfChannel) {
+    Trace[] rebuilt = new Trace[traces.size()];
+    Arrays.setAll(rebuilt, c -> traces.get(c).with(samplesOfChannel.apply(c)));
+    return new Window(first, rate, List.of(rebuilt));
+  }
+}

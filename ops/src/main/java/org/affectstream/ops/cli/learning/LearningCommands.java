@@ -1,0 +1,11 @@
+package org.affectstream.ops.cli.learning;
+
+import java.util.List;
+import org.affectstream.ops.cli.common.CommandGroup;
+
+/** The commands of this package, in the order of the help. */
+public final class LearningCommands {
+  public static final CommandGroup GROUP = new CommandGroup("Learn and evaluate", List.of());
+
+  private LearningCommands() {}
+}
