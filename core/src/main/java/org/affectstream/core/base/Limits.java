@@ -10,6 +10,9 @@ public final class Limits {
   /** Samples times channels in one chunk on the samples topic. */
   public static final int CHUNK_VALUES = 80_000;
 
+  /** Channels times rate in one streamed session; it bounds the state that a session can hold. */
+  public static final int STREAMED_VALUES_PER_SECOND = 600_000;
+
   /** Characters in a headset, session or participant id, or in a channel's label. */
   public static final int ID_LENGTH = 200;
 
