@@ -1,0 +1,49 @@
+package org.affectstream.core.classifier;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.affectstream.core.base.InputException;
+
+/** The classifiers that {@code --classifier} offers. A new one takes one line here. */
+public final class Classifiers {
+  public static final List<ClassifierKind> ALL =
+      List.of(
+          new ClassifierKind(
+              "lda",
+              "discriminant analysis with shrinkage: linear, quadratic or diagonal",
+              Discriminant.DEFAULTS,
+              DiscriminantPredictor.class),
+          new ClassifierKind(
+              "naive-bayes",
+              "an independent Gaussian for each feature and class",
+              NaiveBayes.DEFAULTS,
+              QuadraticPredictor.class));
+
+  private Classifiers() {}
+
+  /**
+   * The kind with this name, in any letter case; an unknown name is refused with the valid ones.
+   */
+  public static ClassifierKind named(String name) {
+    return ALL.stream()
+        .filter(kind -> kind.name().equalsIgnoreCase(name.strip()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "'"
+                        + name
+                        + "' is not a classifier; the classifiers are "
+                        + ALL.stream()
+                            .map(ClassifierKind::name)
+                            .collect(Collectors.joining(", "))));
+  }
+
+  /** The kind of which these are settings. */
+  public static ClassifierKind kindOf(Classifier settings) {
+    return ALL.stream()
+        .filter(kind -> kind.defaults().getClass().equals(settings.getClass()))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("not a listed classifier: " + settings));
+  }
+}

@@ -1,0 +1,39 @@
+package org.affectstream.core.classifier;
+
+import org.affectstream.core.base.InputException;
+
+/** From scores to probabilities, never overflowing. A class that was not seen gets 0. */
+final class Probabilities {
+  private Probabilities() {}
+
+  static double[] softmax(double[] scores, boolean[] seen) {
+    double highest = Double.NEGATIVE_INFINITY;
+    for (int k = 0; k < scores.length; k++) {
+      if (seen[k]) {
+        highest = Math.max(highest, scores[k]);
+      }
+    }
+    if (!Double.isFinite(highest)) {
+      throw new InputException("a window's features are too large for the classifier to score");
+    }
+    double[] shares = new double[scores.length];
+    for (int k = 0; k < scores.length; k++) {
+      shares[k] = seen[k] ? StrictMath.exp(scores[k] - highest) : 0;
+    }
+    return normalised(shares);
+  }
+
+  /** Divides in place by the sum, which must be positive. */
+  static double[] normalised(double[] shares) {
+    double total = Vectors.sum(shares);
+    for (int k = 0; k < shares.length; k++) {
+      shares[k] /= total;
+    }
+    return shares;
+  }
+
+  /** The logarithm of 1 / (1 + exp(-score)). */
+  static double logSigmoid(double score) {
+    return Math.min(score, 0) - StrictMath.log1p(StrictMath.exp(-Math.abs(score)));
+  }
+}
