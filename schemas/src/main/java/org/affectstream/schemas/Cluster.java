@@ -1,0 +1,179 @@
+package org.affectstream.schemas;
+
+import java.io.IOException;
+import java.net.*;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.affectstream.core.base.InputException;
+import org.apache.kafka.clients.admin.*;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.errors.*;
+
+/** Checks that a cluster can be used, and sets it up. */
+public final class Cluster {
+  /** The property that says how many partitions a new topic gets. */
+  public static final String PARTITIONS = "affect.partitions";
+
+  /** The property that says how many brokers keep a new topic. Unset, the cluster decides. */
+  public static final String REPLICATION = "affect.replication";
+
+  /** The property that says how long a new topic keeps its events. */
+  public static final String RETENTION_HOURS = "affect.retention.hours";
+
+  /** The property that says how long the first contact with the broker may take. */
+  public static final String TIMEOUT_SECONDS = "affect.timeout.seconds";
+
+  private static final int CONNECT_MILLIS = 3_000;
+
+  private Cluster() {}
+
+  /**
+   * Checks the broker and the registry, registers the schemas, and creates the topics that are
+   * missing. Safe to call from many processes at once.
+   *
+   * @throws InputException within seconds, if either cannot be reached or refuses us
+   */
+  public static void prepare(ClientSettings settings) {
+    Admin admin = connect(settings);
+    try {
+      settings.registry().check();
+      for (Topic<?> topic : Topic.ALL) {
+        settings.registry().idOf(settings.topic(topic), topic);
+      }
+      createMissingTopics(settings, admin);
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  /** An admin client that the broker has answered. It changes nothing on the cluster. */
+  public static Admin connect(ClientSettings settings) {
+    checkListening(settings);
+    int timeout = 1000 * Math.min(settings.positive(TIMEOUT_SECONDS, 10), 3600);
+    Admin admin;
+    try {
+      admin = Admin.create(settings.adminProperties());
+    } catch (KafkaException e) {
+      throw new InputException(
+          "the Kafka settings in --config cannot be used: " + rootCause(e).getMessage());
+    }
+    try {
+      await(
+          settings, admin.describeCluster(new DescribeClusterOptions().timeoutMs(timeout)).nodes());
+      return admin;
+    } catch (RuntimeException e) {
+      admin.close(Duration.ZERO);
+      throw e;
+    }
+  }
+
+  /** The result of an admin call, or its failure in plain words. */
+  public static <T> T await(ClientSettings settings, KafkaFuture<T> call) {
+    try {
+      return call.get();
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    } catch (ExecutionException e) {
+      throw explained(settings, Objects.requireNonNullElse(e.getCause(), e));
+    }
+  }
+
+  private static InputException explained(ClientSettings settings, Throwable cause) {
+    String broker = "the Kafka broker at " + settings.kafka();
+    if (cause instanceof SslAuthenticationException) {
+      return new InputException(
+          "no TLS connection to "
+              + broker
+              + ": "
+              + rootCause(cause).getMessage()
+              + ". Check ssl.truststore.* in --config",
+          cause);
+    }
+    if (cause instanceof AuthenticationException) {
+      return new InputException(
+          broker + " refuses the credentials: " + cause.getMessage() + ". Check sasl.* in --config",
+          cause);
+    }
+    if (cause instanceof TimeoutException) {
+      return new InputException(
+          broker
+              + " does not answer. Check --kafka, the address that the broker advertises, and security.protocol in --config",
+          cause);
+    }
+    return new InputException(broker + " refuses: " + cause.getMessage(), cause);
+  }
+
+  /** A Kafka client would go on trying a closed port, in silence, until its time is up. */
+  private static void checkListening(ClientSettings settings) {
+    String cause = "";
+    for (BrokerAddress address : BrokerAddress.parseAll(settings.kafka())) {
+      try (Socket socket = new Socket()) {
+        socket.connect(new InetSocketAddress(address.host(), address.port()), CONNECT_MILLIS);
+        return;
+      } catch (IOException e) {
+        cause = e instanceof UnknownHostException ? "unknown host" : String.valueOf(e.getMessage());
+      }
+    }
+    throw new InputException(
+        "cannot reach a Kafka broker at "
+            + settings.kafka()
+            + ": "
+            + cause
+            + ". Start one with 'affect up', or name yours with --kafka");
+  }
+
+  private static void createMissingTopics(ClientSettings settings, Admin admin) {
+    Set<String> present = await(settings, admin.listTopics().names());
+    List<NewTopic> missing =
+        Topic.ALL.stream()
+            .filter(topic -> !present.contains(settings.topic(topic)))
+            .map(topic -> definition(settings, topic))
+            .toList();
+    if (missing.isEmpty()) {
+      return;
+    }
+    for (KafkaFuture<Void> creation : admin.createTopics(missing).values().values()) {
+      try {
+        await(settings, creation);
+      } catch (InputException e) {
+        if (!(e.getCause() instanceof TopicExistsException)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private static NewTopic definition(ClientSettings settings, Topic<?> topic) {
+    Map<String, String> config = new HashMap<>();
+    config.put("max.message.bytes", String.valueOf(ClientSettings.RECORD_BYTES));
+    if (topic.equals(Topic.MODELS)) {
+      config.put("cleanup.policy", "compact");
+    } else {
+      config.put("cleanup.policy", "delete");
+      config.put(
+          "retention.ms",
+          String.valueOf(Duration.ofHours(settings.positive(RETENTION_HOURS, 7 * 24)).toMillis()));
+    }
+    int copies = settings.positive(REPLICATION, 0);
+    if (copies >= 3) {
+      config.put("min.insync.replicas", "2");
+    }
+    int partitions = topic.keyedByHeadset() ? settings.positive(PARTITIONS, 4) : 1;
+    return new NewTopic(
+            settings.topic(topic),
+            Optional.of(partitions),
+            copies == 0 ? Optional.empty() : Optional.of((short) copies))
+        .configs(config);
+  }
+
+  private static Throwable rootCause(Throwable failure) {
+    return failure.getCause() == null ? failure : rootCause(failure.getCause());
+  }
+}

@@ -1,0 +1,130 @@
+package org.affectstream.schemas;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.*;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.Map;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.base.Json;
+import org.jspecify.annotations.Nullable;
+
+/** One HTTP call to the registry, with the user's credentials. */
+final class RegistryHttp {
+  private static final int CONNECT_MILLIS = 4_000;
+  private static final int READ_MILLIS = 10_000;
+  private static final int REPLY_BYTES = 16 << 20;
+
+  record Reply(int status, JsonNode body) {
+    boolean ok() {
+      return status == 200;
+    }
+
+    String message() {
+      return body.path("message").asText("HTTP " + status);
+    }
+  }
+
+  private final String url;
+  private final @Nullable String credentials;
+
+  RegistryHttp(String given, Map<String, String> config) {
+    URI uri = parse(given);
+    this.url = withoutCredentials(uri.toString()).replaceFirst("/+$", "");
+    this.credentials =
+        config.getOrDefault(
+            "basic.auth.user.info",
+            config.getOrDefault("schema.registry.basic.auth.user.info", uri.getUserInfo()));
+  }
+
+  String url() {
+    return url;
+  }
+
+  /** A POST if there is a body, else a GET. */
+  Reply call(String path, @Nullable String body) {
+    Reply reply;
+    try {
+      reply = exchange(path, body);
+    } catch (IOException e) {
+      String cause = e instanceof UnknownHostException ? "unknown host" : e.getMessage();
+      throw new RegistryUnavailableException(
+          "cannot reach the schema registry at " + url + ": " + cause);
+    }
+    if (reply.status() == 401 || reply.status() == 403) {
+      throw new InputException(
+          "the schema registry at "
+              + url
+              + (credentials == null
+                  ? " wants a user and password"
+                  : " refuses the user and password")
+              + "; set basic.auth.user.info=USER:PASSWORD in the --config file");
+    }
+    if (reply.status() >= 500 || reply.status() == 429 || reply.status() == 408) {
+      throw new RegistryUnavailableException(
+          "the schema registry at " + url + " fails: " + reply.message());
+    }
+    return reply;
+  }
+
+  private Reply exchange(String path, @Nullable String body) throws IOException {
+    HttpURLConnection connection =
+        (HttpURLConnection) URI.create(url + path).toURL().openConnection();
+    connection.setConnectTimeout(CONNECT_MILLIS);
+    connection.setReadTimeout(READ_MILLIS);
+    connection.setInstanceFollowRedirects(false);
+    connection.setRequestProperty(
+        "Accept", "application/vnd.schemaregistry.v1+json, application/json");
+    if (credentials != null) {
+      connection.setRequestProperty(
+          "Authorization",
+          "Basic "
+              + Base64.getEncoder().encodeToString(credentials.getBytes(StandardCharsets.UTF_8)));
+    }
+    if (body != null) {
+      connection.setDoOutput(true);
+      connection.setRequestProperty("Content-Type", "application/vnd.schemaregistry.v1+json");
+      try (OutputStream out = connection.getOutputStream()) {
+        out.write(body.getBytes(StandardCharsets.UTF_8));
+      }
+    }
+    int status = connection.getResponseCode();
+    try (InputStream in =
+        status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
+      return new Reply(
+          status,
+          in == null
+              ? MissingNode.getInstance()
+              : Json.MAPPER.readTree(in.readNBytes(REPLY_BYTES)));
+    } catch (JsonProcessingException e) {
+      return new Reply(status, MissingNode.getInstance());
+    }
+  }
+
+  private static URI parse(String given) {
+    String refusal =
+        "--registry must be a URL, such as http://localhost:8081; got '"
+            + withoutCredentials(given)
+            + "'";
+    try {
+      URI uri = new URI(given.contains("://") ? given : "http://" + given);
+      if (!String.valueOf(uri.getScheme()).matches("https?")
+          || uri.getRawAuthority() == null
+          || uri.getPort() > 65_535) {
+        throw new InputException(refusal);
+      }
+      return uri;
+    } catch (URISyntaxException e) {
+      throw new InputException(refusal); // The cause would quote the password.
+    }
+  }
+
+  private static String withoutCredentials(String url) {
+    return url.replaceFirst("^(\\w+://)?.*@", "$1");
+  }
+}

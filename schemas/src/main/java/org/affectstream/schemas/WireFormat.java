@@ -1,0 +1,121 @@
+package org.affectstream.schemas;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.io.*;
+import org.apache.avro.specific.*;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.serialization.*;
+import org.jspecify.annotations.Nullable;
+
+/** A zero byte, the writer's schema id as a big-endian int, then the Avro body. Thread-safe. */
+final class WireFormat implements Serializer<SpecificRecord>, Deserializer<SpecificRecord> {
+  private static final int HEADER_BYTES = 5;
+
+  private record Reader(Schema written, DatumReader<SpecificRecord> datum) {}
+
+  private final Topic<?> topic;
+  private final ToIntFunction<String> idOnTopic;
+  private final IntFunction<Schema> schemaWithId;
+  private final SpecificData model;
+  private final DatumWriter<SpecificRecord> writer;
+  private final Map<Integer, Reader> readers = new ConcurrentHashMap<>();
+
+  WireFormat(Topic<?> topic, ToIntFunction<String> idOnTopic, IntFunction<Schema> schemaWithId) {
+    this.topic = topic;
+    this.idOnTopic = idOnTopic;
+    this.schemaWithId = schemaWithId;
+    this.model = SpecificData.getForClass(topic.type());
+    this.writer = new SpecificDatumWriter<>(topic.schema(), model);
+  }
+
+  @Override
+  public byte @Nullable [] serialize(String topicName, @Nullable SpecificRecord event) {
+    if (event == null) {
+      return null;
+    }
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(2048);
+    bytes.writeBytes(
+        ByteBuffer.allocate(HEADER_BYTES).putInt(1, idOnTopic.applyAsInt(topicName)).array());
+    try {
+      Encoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
+      writer.write(event, encoder);
+      encoder.flush();
+    } catch (IOException | RuntimeException e) {
+      throw new SerializationException("not a valid " + typeName() + ": " + e.getMessage(), e);
+    }
+    return bytes.toByteArray();
+  }
+
+  @Override
+  public @Nullable SpecificRecord deserialize(String topicName, byte @Nullable [] bytes) {
+    if (bytes == null) {
+      return null;
+    }
+    if (bytes.length < HEADER_BYTES || bytes[0] != 0) {
+      throw new SerializationException(
+          "it is not in Confluent's wire format, which starts with a zero byte and a 4-byte schema id");
+    }
+    Reader reader = readerFor(ByteBuffer.wrap(bytes).getInt(1));
+    RecordBounds.check(reader.written(), bytes, HEADER_BYTES);
+    try {
+      return reader
+          .datum()
+          .read(
+              null,
+              DecoderFactory.get()
+                  .binaryDecoder(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES, null));
+    } catch (IOException | RuntimeException e) {
+      throw new SerializationException(
+          "it cannot be read as a " + typeName() + ": " + e.getMessage(), e);
+    }
+  }
+
+  @Override
+  public void configure(Map<String, ?> config, boolean isKey) {}
+
+  @Override
+  public void close() {}
+
+  private Reader readerFor(int id) {
+    Reader reader = readers.get(id);
+    if (reader == null) {
+      Schema written = schemaWithId.apply(id);
+      checkReadable(written, id);
+      reader = new Reader(written, new SpecificDatumReader<>(written, topic.schema(), model));
+      readers.put(id, reader);
+    }
+    return reader;
+  }
+
+  private void checkReadable(Schema written, int id) {
+    var faults =
+        SchemaCompatibility.checkReaderWriterCompatibility(topic.schema(), written)
+            .getResult()
+            .getIncompatibilities();
+    if (!faults.isEmpty()) {
+      throw new SerializationException(
+          "its schema, "
+              + written.getName()
+              + " with the id "
+              + id
+              + ", cannot be read as "
+              + typeName()
+              + ": "
+              + faults.get(0).getType()
+              + " "
+              + faults.get(0).getMessage());
+    }
+  }
+
+  private String typeName() {
+    return topic.schema().getName();
+  }
+}
