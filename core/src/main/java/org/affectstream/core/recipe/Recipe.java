@@ -57,6 +57,16 @@ public interface Recipe {
    */
   UnaryOperator<double[]> calibration(List<double[]> baseline, List<Site> sites);
 
+  /**
+   * From one person's measurement to features: {@link #calibration}, then the extractor that this
+   * recipe fitted. A recipe may merge the two into a cheaper step that differs only by rounding.
+   */
+  default UnaryOperator<double[]> calibratedFeatures(
+      Extractor extractor, List<double[]> baseline, List<Site> sites) {
+    UnaryOperator<double[]> calibration = calibration(baseline, sites);
+    return measurement -> extractor.features(calibration.apply(measurement));
+  }
+
   /** Learns from examples whose rows are measurements. */
   RecipeFit fit(Examples measurements, FitContext context);
 }

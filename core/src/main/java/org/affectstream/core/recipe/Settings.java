@@ -1,0 +1,51 @@
+package org.affectstream.core.recipe;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.signal.Site;
+import org.jspecify.annotations.Nullable;
+
+/** Checks that the recipes share. Their messages use the names that users type. */
+final class Settings {
+  private Settings() {}
+
+  static void checkRange(String name, double value, double least, double most) {
+    if (!(value >= least && value <= most)) {
+      throw new InputException(
+          name + " must be from " + plain(least) + " to " + plain(most) + ", got " + plain(value));
+    }
+  }
+
+  static void checkBands(@Nullable Bank bank, double topHz) {
+    if (bank == null) {
+      throw new InputException("bank must be one of " + Arrays.toString(Bank.values()));
+    }
+    checkRange("topHz", topHz, bank.upTo(Bank.TOP_HZ).bands().get(0).highHz(), Bank.TOP_HZ);
+  }
+
+  /** The sites, if there are at least that many. */
+  static List<Site> atLeast(int count, List<Site> available, String recipe) {
+    if (available.size() < count) {
+      throw lacking(recipe, "at least " + count + (count == 1 ? " site" : " sites"), available);
+    }
+    return List.copyOf(available);
+  }
+
+  static InputException lacking(String recipe, String needs, List<Site> available) {
+    return new InputException(
+        recipe
+            + " needs "
+            + needs
+            + (available.isEmpty()
+                ? ", and there are no sites"
+                : "; the sites are " + Site.join(available)));
+  }
+
+  private static String plain(double value) {
+    return Double.isFinite(value)
+        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+        : String.valueOf(value);
+  }
+}

@@ -1,0 +1,122 @@
+package org.affectstream.core.signal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.affectstream.core.math.Matrices;
+import org.jspecify.annotations.Nullable;
+import org.jtransforms.fft.DoubleFFT_1D;
+
+/**
+ * Brings a window's waveform to another rate, without state. Offset, slope and hum are taken out,
+ * and nothing is tapered. Safe to share between threads.
+ */
+public final class Resampler {
+  /*
+   * The window is followed by its mirror image, which makes it periodic without a jump, so the FFT
+   * needs no taper. The spectrum is then cut or padded to the new length. What the mirror does
+   * leave is a kink, whose error falls with the square of the distance from the window's ends.
+   *
+   * A mirrored hum would no longer be one line, so it is fitted and subtracted first, along with
+   * offset and slope. Both 50 and 60 Hz go, so that a waveform means the same in any country.
+   */
+
+  private static final double[] MAINS_HZ = {50, 60};
+
+  private record Shape(int length, double rate, int newLength) {}
+
+  /** {@code unwanted} is orthonormal, of shape [shapes][length]; {@code gains} is by bin. */
+  private record Plan(
+      double[][] unwanted, DoubleFFT_1D forward, double[] gains, DoubleFFT_1D inverse) {}
+
+  private final PlanCache<Shape, Plan> plans;
+
+  private Resampler(@Nullable Band band) {
+    plans = new PlanCache<>(shape -> plan(shape, band));
+  }
+
+  /** Keeps every frequency that both rates can hold. Keep the instance: it caches its tables. */
+  public static Resampler unfiltered() {
+    return new Resampler(null);
+  }
+
+  /**
+   * Also applies a 4th-order Butterworth band-pass, forward and backward, as designed for the new
+   * rate, which must be more than twice the band's top.
+   */
+  public static Resampler bandPass(Band band) {
+    return new Resampler(band);
+  }
+
+  /**
+   * Shape [channels][newLength], in µV: the same stretch of time in that many samples, the first of
+   * them at the time of the window's first.
+   */
+  public double[][] resample(Window window, int newLength) {
+    Plan plan = plans.get(new Shape(window.length(), window.rate(), newLength));
+    double[][] resampled = new double[window.channelCount()][];
+    Arrays.setAll(resampled, c -> resample(window.microvolts(c), plan, newLength));
+    return resampled;
+  }
+
+  private static double[] resample(double[] microvolts, Plan plan, int newLength) {
+    double[] samples = microvolts.clone();
+    for (double[] shape : plan.unwanted()) {
+      Matrices.addScaled(samples, -Matrices.dot(samples, shape), shape);
+    }
+    double[] mirrored = Arrays.copyOf(samples, 2 * samples.length);
+    for (int i = 0; i < samples.length; i++) {
+      mirrored[mirrored.length - 1 - i] = samples[i];
+    }
+    plan.forward().realForward(mirrored);
+    double[] gains = plan.gains();
+    double[] result = new double[2 * newLength];
+    for (int k = 1; k < gains.length; k++) {
+      result[2 * k] = gains[k] * mirrored[2 * k];
+      result[2 * k + 1] = gains[k] * mirrored[2 * k + 1];
+    }
+    plan.inverse().realInverse(result, true);
+    return Arrays.copyOf(result, newLength);
+  }
+
+  private static Plan plan(Shape shape, @Nullable Band band) {
+    double stretch = (double) shape.newLength() / shape.length();
+    double binHz = shape.rate() / (2 * shape.length());
+    double[] gains = new double[Math.min(shape.length(), shape.newLength())];
+    for (int k = 1; k < gains.length; k++) {
+      double gain =
+          band == null ? 1 : BandPass.butterworth(band, shape.rate() * stretch, k * binHz);
+      gains[k] = stretch * gain;
+    }
+    return new Plan(
+        unwanted(shape.length(), shape.rate()),
+        new DoubleFFT_1D(2L * shape.length()),
+        gains,
+        new DoubleFFT_1D(2L * shape.newLength()));
+  }
+
+  private static double[][] unwanted(int length, double rate) {
+    List<double[]> shapes = new ArrayList<>();
+    addOrthonormal(shapes, length, i -> 1);
+    addOrthonormal(shapes, length, i -> i);
+    for (double mains : MAINS_HZ) {
+      if (mains + 1 < rate / 2) {
+        double step = 2 * Math.PI * mains / rate;
+        addOrthonormal(shapes, length, i -> StrictMath.cos(step * i));
+        addOrthonormal(shapes, length, i -> StrictMath.sin(step * i));
+      }
+    }
+    return shapes.toArray(double[][]::new);
+  }
+
+  private static void addOrthonormal(
+      List<double[]> shapes, int length, IntToDoubleFunction sample) {
+    double[] shape = new double[length];
+    Arrays.setAll(shape, sample);
+    for (double[] earlier : shapes) {
+      Matrices.addScaled(shape, -Matrices.dot(shape, earlier), earlier);
+    }
+    shapes.add(Matrices.scaled(shape, 1 / Math.sqrt(Matrices.dot(shape, shape))));
+  }
+}
