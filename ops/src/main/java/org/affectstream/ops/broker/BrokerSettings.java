@@ -1,0 +1,63 @@
+package org.affectstream.ops.broker;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.affectstream.ops.net.Ports;
+import org.affectstream.schemas.ClientSettings;
+
+/** The properties of a small broker that is its own controller. */
+public final class BrokerSettings {
+  private BrokerSettings() {}
+
+  /** A cluster of one node on loopback. */
+  public static Map<String, String> singleNode(Path folder, int port, int controllerPort) {
+    String clients = "LOCAL://" + Ports.LOOPBACK + ":" + port;
+    String controller = Ports.LOOPBACK + ":" + controllerPort;
+    Map<String, String> settings = new HashMap<>();
+    settings.put("process.roles", "broker,controller");
+    settings.put("node.id", "1");
+    settings.put("log.dir", folder.toString());
+    settings.put("listeners", clients + ",CONTROLLER://" + controller);
+    settings.put("advertised.listeners", clients);
+    settings.put("listener.security.protocol.map", "LOCAL:PLAINTEXT,CONTROLLER:PLAINTEXT");
+    settings.put("inter.broker.listener.name", "LOCAL");
+    settings.put("controller.listener.names", "CONTROLLER");
+    settings.put("controller.quorum.voters", "1@" + controller);
+    settings.put("auto.create.topics.enable", "false");
+    settings.put("message.max.bytes", String.valueOf(ClientSettings.RECORD_BYTES));
+    settings.put("socket.request.max.bytes", String.valueOf(16 * ClientSettings.RECORD_BYTES));
+    // Retention deletes whole segments, and a crash has the last one of each partition checked.
+    settings.put("log.segment.bytes", String.valueOf(64 << 20));
+    keepSmall(settings);
+    restartQuickly(settings);
+    return settings;
+  }
+
+  private static void keepSmall(Map<String, String> settings) {
+    for (String topic :
+        List.of("offsets.topic", "transaction.state.log", "share.coordinator.state.topic")) {
+      settings.put(topic + ".replication.factor", "1");
+      settings.put(topic + ".num.partitions", "1");
+    }
+    settings.put("transaction.state.log.min.isr", "1");
+    settings.put("share.coordinator.state.topic.min.isr", "1");
+    settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(4 << 20));
+    settings.put("log.index.size.max.bytes", String.valueOf(1 << 20));
+    settings.put("num.network.threads", "2");
+    settings.put("num.io.threads", "4");
+    settings.put("background.threads", "2");
+    settings.put("group.coordinator.threads", "1");
+    settings.put("metadata.max.idle.interval.ms", "0");
+  }
+
+  private static void restartQuickly(Map<String, String> settings) {
+    settings.put("group.initial.rebalance.delay.ms", "0");
+    // After kill -9, the broker may register again only when its old session has run out.
+    settings.put("broker.session.timeout.ms", "4000");
+    settings.put("broker.heartbeat.interval.ms", "500");
+    // A dead writer's open transaction hides everything behind it until it is aborted.
+    settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
+  }
+}

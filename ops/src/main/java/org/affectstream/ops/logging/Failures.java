@@ -1,0 +1,21 @@
+package org.affectstream.ops.logging;
+
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import org.affectstream.core.base.InputException;
+
+/** Puts a failure into words. */
+public final class Failures {
+  private Failures() {}
+
+  /** The first message of ours in the chain of causes, or else the deepest one. */
+  public static String describe(Throwable failure) {
+    Throwable cause = failure;
+    while (cause.getCause() != null
+        && !(cause instanceof InputException)
+        && !(cause instanceof UncheckedIOException)) {
+      cause = cause.getCause();
+    }
+    return Objects.requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
+  }
+}
