@@ -125,6 +125,11 @@ public final class ClientSettings {
     return Integer.parseInt(text);
   }
 
+  /** The consumer group, or Streams application id, that all instances of a stage share. */
+  public String group(String stage) {
+    return prefix + "-" + stage;
+  }
+
   /** The topic's full name. */
   public String topic(Topic<?> topic) {
     return prefix + "." + topic.name();
