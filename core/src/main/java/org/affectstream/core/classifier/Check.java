@@ -65,6 +65,14 @@ final class Check {
     that(IntStream.range(0, classCount).anyMatch(k -> seen[k]), owner + ": has seen no class");
   }
 
+  /** Requires each to be from 0 to {@code count - 1}. */
+  static void indexes(String what, int[] indexes, int count) {
+    given(what, indexes);
+    for (int index : indexes) {
+      range(what, index, 0, count - 1);
+    }
+  }
+
   static void length(String what, int actual, int expected) {
     if (actual != expected) {
       throw new InputException(what + " must have " + expected + " values, got " + actual);

@@ -1,5 +1,6 @@
 package org.affectstream.core.classifier;
 
+import java.util.Arrays;
 import java.util.List;
 import org.affectstream.core.base.Feedback;
 
@@ -18,5 +19,17 @@ public interface Classifier {
   default List<Predictor> fitEach(
       List<Classifier> settings, Examples examples, long seed, Feedback feedback) {
     return settings.stream().map(setting -> setting.fit(examples, seed, feedback)).toList();
+  }
+
+  /**
+   * What a search needs: for each of several settings of this classifier, the probabilities of some
+   * held-out rows, of shape [rows][classes]. A classifier may share work between them, and may
+   * leave out a calibration that only sharpens or softens the probabilities.
+   */
+  default List<double[][]> predictEach(
+      List<Classifier> settings, Examples examples, double[][] rows, long seed, Feedback feedback) {
+    return fitEach(settings, examples, seed, feedback).stream()
+        .map(fitted -> Arrays.stream(rows).map(fitted::probabilities).toArray(double[][]::new))
+        .toList();
   }
 }

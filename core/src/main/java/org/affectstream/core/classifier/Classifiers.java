@@ -17,7 +17,25 @@ public final class Classifiers {
               "naive-bayes",
               "an independent Gaussian for each feature and class",
               NaiveBayes.DEFAULTS,
-              QuadraticPredictor.class));
+              QuadraticPredictor.class),
+          new ClassifierKind(
+              "logistic",
+              "logistic regression, one class against the rest: L2 or elastic net",
+              Logistic.DEFAULTS,
+              LogisticPredictor.class),
+          new ClassifierKind(
+              "knn",
+              "a vote among the nearest training windows",
+              Neighbours.DEFAULTS,
+              NeighboursPredictor.class),
+          new ClassifierKind(
+              "svm",
+              "support vector machine: Gaussian, linear or polynomial",
+              Svm.DEFAULTS,
+              SvmPredictor.class),
+          new ClassifierKind(
+              "mlp", "neural network with one hidden layer", Mlp.DEFAULTS, MlpPredictor.class),
+          new ClassifierKind("forest", "random forest", Forest.DEFAULTS, ForestPredictor.class));
 
   private Classifiers() {}
 

@@ -32,6 +32,10 @@ final class Probabilities {
     return shares;
   }
 
+  static double sigmoid(double score) {
+    return 1 / (1 + StrictMath.exp(-score));
+  }
+
   /** The logarithm of 1 / (1 + exp(-score)). */
   static double logSigmoid(double score) {
     return Math.min(score, 0) - StrictMath.log1p(StrictMath.exp(-Math.abs(score)));

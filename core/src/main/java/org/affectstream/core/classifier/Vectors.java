@@ -32,6 +32,37 @@ final class Vectors {
     }
   }
 
+  /** Adds {@code factors[r] * rows[r]} to the target, for each of the factors. */
+  static void addCombination(double[] target, double[] factors, double[][] rows) {
+    int r = 0;
+    for (; r + 3 < factors.length; r += 4) {
+      addFour(
+          target,
+          factors[r],
+          rows[r],
+          factors[r + 1],
+          rows[r + 1],
+          factors[r + 2],
+          rows[r + 2],
+          factors[r + 3],
+          rows[r + 3]);
+    }
+    for (; r < factors.length; r++) {
+      addScaled(target, factors[r], rows[r]);
+    }
+  }
+
+  static double squaredDistance(double[] a, double[] b) {
+    double even = 0;
+    double odd = 0;
+    int i = 0;
+    for (; i + 1 < a.length; i += 2) {
+      even += (a[i] - b[i]) * (a[i] - b[i]);
+      odd += (a[i + 1] - b[i + 1]) * (a[i + 1] - b[i + 1]);
+    }
+    return even + odd + (i < a.length ? (a[i] - b[i]) * (a[i] - b[i]) : 0);
+  }
+
   static double[] scaled(double factor, double[] values) {
     double[] result = new double[values.length];
     addScaled(result, factor, values);
