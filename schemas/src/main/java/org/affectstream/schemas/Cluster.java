@@ -1,7 +1,5 @@
 package org.affectstream.schemas;
 
-import java.io.IOException;
-import java.net.*;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -10,11 +8,18 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import org.affectstream.core.base.InputException;
-import org.apache.kafka.clients.admin.*;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.errors.*;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
 
 /** Checks that a cluster can be used, and sets it up. */
 public final class Cluster {
@@ -29,8 +34,6 @@ public final class Cluster {
 
   /** The property that says how long the first contact with the broker may take. */
   public static final String TIMEOUT_SECONDS = "affect.timeout.seconds";
-
-  private static final int CONNECT_MILLIS = 3_000;
 
   private Cluster() {}
 
@@ -55,14 +58,14 @@ public final class Cluster {
 
   /** An admin client that the broker has answered. It changes nothing on the cluster. */
   public static Admin connect(ClientSettings settings) {
-    checkListening(settings);
-    int timeout = 1000 * Math.min(settings.positive(TIMEOUT_SECONDS, 10), 3600);
+    BrokerProbe.check(settings);
+    int timeout = timeoutMillis(settings);
     Admin admin;
     try {
       admin = Admin.create(settings.adminProperties());
     } catch (KafkaException e) {
       throw new InputException(
-          "the Kafka settings in --config cannot be used: " + rootCause(e).getMessage());
+          "the Kafka settings in --config cannot be used: " + settingsFault(e));
     }
     try {
       await(
@@ -72,6 +75,11 @@ public final class Cluster {
       admin.close(Duration.ZERO);
       throw e;
     }
+  }
+
+  /** How long to wait for the broker before saying that it does not answer. */
+  public static int timeoutMillis(ClientSettings settings) {
+    return 1000 * Math.min(settings.positive(TIMEOUT_SECONDS, 10), 3600);
   }
 
   /** The result of an admin call, or its failure in plain words. */
@@ -110,23 +118,16 @@ public final class Cluster {
     return new InputException(broker + " refuses: " + cause.getMessage(), cause);
   }
 
-  /** A Kafka client would go on trying a closed port, in silence, until its time is up. */
-  private static void checkListening(ClientSettings settings) {
-    String cause = "";
-    for (BrokerAddress address : BrokerAddress.parseAll(settings.kafka())) {
-      try (Socket socket = new Socket()) {
-        socket.connect(new InetSocketAddress(address.host(), address.port()), CONNECT_MILLIS);
-        return;
-      } catch (IOException e) {
-        cause = e instanceof UnknownHostException ? "unknown host" : String.valueOf(e.getMessage());
-      }
+  /** The JAAS parser quotes the word at which it stumbled, which may be the password. */
+  private static String settingsFault(KafkaException failure) {
+    Throwable cause = rootCause(failure);
+    if (Stream.of(cause.getStackTrace())
+        .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))) {
+      return "sasl.jaas.config must read: MODULE required username=\"...\" password=\"...\";";
     }
-    throw new InputException(
-        "cannot reach a Kafka broker at "
-            + settings.kafka()
-            + ": "
-            + cause
-            + ". Start one with 'affect up', or name yours with --kafka");
+    return cause instanceof java.nio.file.NoSuchFileException
+        ? cause.getMessage() + ": no such file"
+        : String.valueOf(cause.getMessage());
   }
 
   private static void createMissingTopics(ClientSettings settings, Admin admin) {

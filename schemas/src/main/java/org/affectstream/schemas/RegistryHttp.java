@@ -6,10 +6,17 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.*;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.UnknownHostException;
 import java.nio.charset.StandardCharsets;
+import java.security.cert.CertificateException;
 import java.util.Base64;
 import java.util.Map;
+import java.util.Optional;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLSocketFactory;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Json;
 import org.jspecify.annotations.Nullable;
@@ -32,9 +39,11 @@ final class RegistryHttp {
 
   private final String url;
   private final @Nullable String credentials;
+  private final Optional<SSLSocketFactory> sockets;
 
   RegistryHttp(String given, Map<String, String> config) {
     URI uri = parse(given);
+    this.sockets = RegistryTls.sockets(config);
     this.url = withoutCredentials(uri.toString()).replaceFirst("/+$", "");
     this.credentials =
         config.getOrDefault(
@@ -52,6 +61,15 @@ final class RegistryHttp {
     try {
       reply = exchange(path, body);
     } catch (IOException e) {
+      if (e.getCause() instanceof CertificateException) {
+        throw new InputException(
+            "the certificate of the schema registry at "
+                + url
+                + " is not trusted: "
+                + e.getMessage()
+                + ". Check schema.registry.ssl.truststore.* in --config",
+            e);
+      }
       String cause = e instanceof UnknownHostException ? "unknown host" : e.getMessage();
       throw new RegistryUnavailableException(
           "cannot reach the schema registry at " + url + ": " + cause);
@@ -75,6 +93,9 @@ final class RegistryHttp {
   private Reply exchange(String path, @Nullable String body) throws IOException {
     HttpURLConnection connection =
         (HttpURLConnection) URI.create(url + path).toURL().openConnection();
+    if (connection instanceof HttpsURLConnection secure) {
+      sockets.ifPresent(secure::setSSLSocketFactory);
+    }
     connection.setConnectTimeout(CONNECT_MILLIS);
     connection.setReadTimeout(READ_MILLIS);
     connection.setInstanceFollowRedirects(false);

@@ -2,7 +2,14 @@ package org.affectstream.schemas;
 
 import java.util.List;
 import java.util.Optional;
-import org.affectstream.schemas.avro.*;
+import org.affectstream.schemas.avro.BandsEvent;
+import org.affectstream.schemas.avro.DeadLetter;
+import org.affectstream.schemas.avro.EmotionEvent;
+import org.affectstream.schemas.avro.FeaturesEvent;
+import org.affectstream.schemas.avro.Marker;
+import org.affectstream.schemas.avro.ModelEvent;
+import org.affectstream.schemas.avro.SampleChunk;
+import org.affectstream.schemas.avro.ValenceEvent;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 

@@ -2,9 +2,9 @@ package org.affectstream.ops.registry;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.sun.net.httpserver.*;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
-import java.net.*;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;

@@ -5,7 +5,8 @@ import org.affectstream.ops.cli.common.CommandGroup;
 
 /** The commands of this package, in the order of the help. */
 public final class ClusterCommands {
-  public static final CommandGroup GROUP = new CommandGroup("Run the pipeline", List.of());
+  public static final CommandGroup GROUP =
+      new CommandGroup("Run the pipeline", List.of(TailCommand.class));
 
   private ClusterCommands() {}
 }
