@@ -1,0 +1,87 @@
+package org.affectstream.core.recording;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.base.Limits;
+import org.affectstream.core.signal.Layout;
+import org.affectstream.core.signal.Site;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says about a recording, for what its file does not say.
+ *
+ * @param rate samples a second; a rate that the file states goes first
+ * @param montage a site for each EEG channel, or {@link #SKIP}; empty to go by the labels
+ * @param unit of the stored values; a unit that the file states goes first
+ * @param mains the power line's frequency in Hz
+ * @param channels labels, sites, numbers from 1 or ranges of numbers; empty to find the EEG
+ * @param ignoreClock whether rows follow each other, whatever time and counter columns say
+ * @param simulated whether the signal is made up, even if the file does not say so
+ */
+public record ReadOptions(
+    @Nullable Double rate,
+    List<String> montage,
+    @Nullable Unit unit,
+    double mains,
+    List<String> channels,
+    boolean ignoreClock,
+    boolean simulated) {
+
+  /** In a montage, leaves that channel out. */
+  public static final String SKIP = "-";
+
+  public static final ReadOptions NONE =
+      new ReadOptions(null, List.of(), null, Layout.DEFAULT_MAINS_HZ, List.of(), false, false);
+
+  public ReadOptions {
+    if (rate != null && !(rate >= 1 && rate <= Limits.RATE_HZ)) {
+      throw new InputException(
+          "the rate must be from 1 to " + (int) Limits.RATE_HZ + " Hz, got " + rate);
+    }
+    if (mains != 50 && mains != 60) {
+      throw new InputException("the mains frequency must be 50 or 60 Hz, got " + mains);
+    }
+    montage =
+        montage.stream()
+            .map(String::strip)
+            .map(name -> name.equals(SKIP) ? name : Site.of(name).name())
+            .toList();
+    Set<String> seen = new HashSet<>();
+    for (String site : montage) {
+      if (!site.equals(SKIP) && !seen.add(site)) {
+        throw new InputException("the montage names " + site + " twice");
+      }
+    }
+    channels = channels.stream().map(String::strip).toList();
+  }
+
+  public ReadOptions withRate(double newRate) {
+    return new ReadOptions(newRate, montage, unit, mains, channels, ignoreClock, simulated);
+  }
+
+  public ReadOptions withMontage(List<String> newMontage) {
+    return new ReadOptions(rate, newMontage, unit, mains, channels, ignoreClock, simulated);
+  }
+
+  public ReadOptions withUnit(Unit newUnit) {
+    return new ReadOptions(rate, montage, newUnit, mains, channels, ignoreClock, simulated);
+  }
+
+  public ReadOptions withMains(double newMains) {
+    return new ReadOptions(rate, montage, unit, newMains, channels, ignoreClock, simulated);
+  }
+
+  public ReadOptions withChannels(List<String> newChannels) {
+    return new ReadOptions(rate, montage, unit, mains, newChannels, ignoreClock, simulated);
+  }
+
+  public ReadOptions ignoringClock() {
+    return new ReadOptions(rate, montage, unit, mains, channels, true, simulated);
+  }
+
+  public ReadOptions asSimulated() {
+    return new ReadOptions(rate, montage, unit, mains, channels, ignoreClock, true);
+  }
+}

@@ -1,0 +1,102 @@
+package org.affectstream.core.recording.reading;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * How a file's time stamps and counter usually advance, as seen at its start.
+ *
+ * @param period seconds from one sample to the next, jumps left out; NaN if the stamps do not tell
+ * @param span the seconds over which that was measured
+ * @param even whether each sample has a stamp of its own, rather than that of its arrival
+ * @param counterStep 0 if there is no counter, or it is too irregular to trust
+ * @param counterModulus where the counter wraps; 0 if it was not seen to
+ */
+public record Cadence(
+    double period, double span, boolean even, long counterStep, long counterModulus) {
+  /** How many samples a reader should give to {@link #of}, if it has them. */
+  public static final int SAMPLES = 4096;
+
+  /** Says nothing of gaps. */
+  public static final Cadence NONE = new Cadence(Double.NaN, 0, false, 0, 0);
+
+  private static final int[] USUAL_RATES = {
+    100, 125, 128, 160, 200, 220, 250, 256, 300, 500, 512, 1000, 1024, 2000, 2048
+  };
+
+  public static Cadence of(double[] times, double[] counters) {
+    double[] steps = steps(times);
+    double period = Double.NaN;
+    double span = 0;
+    boolean even = false;
+    if (steps.length > 0) {
+      double[] sorted = steps.clone();
+      Arrays.sort(sorted);
+      double median = sorted[sorted.length / 2];
+      double[] near =
+          Arrays.stream(steps).filter(step -> step > 0.4 * median && step < 1.6 * median).toArray();
+      even = near.length >= 0.98 * steps.length - 1 && near.length > 0;
+      // Between bursts, a step is far above the median and yet no gap.
+      double longest = Math.max(1, 3 * sorted[(int) (0.99 * (sorted.length - 1))]);
+      double[] usual =
+          even
+              ? near
+              : Arrays.stream(wholeBursts(steps))
+                  .filter(step -> Math.abs(step) <= longest)
+                  .toArray();
+      span = Arrays.stream(usual).sum();
+      period = span > 0 ? span / usual.length : Double.NaN;
+    }
+    long step = commonStep(steps(counters));
+    return new Cadence(period, span, even, step, step == 0 ? 0 : modulus(counters, step));
+  }
+
+  /** The measured rate, as the round figure that it is within the measurement's error of. */
+  public double rate() {
+    double measured = 1 / period;
+    double tolerance = even ? Math.min(0.01, 0.001 + 0.001 / span) : 0.012;
+    for (int usual : USUAL_RATES) {
+      if (Math.abs(measured - usual) <= tolerance * usual) {
+        return usual;
+      }
+    }
+    double whole = Math.rint(measured);
+    return Math.abs(measured - whole) <= (even ? 0.0002 : tolerance) * whole
+        ? whole
+        : Math.rint(measured * 1000) / 1000;
+  }
+
+  private static double[] steps(double[] values) {
+    return IntStream.range(1, values.length)
+        .mapToDouble(i -> values[i] - values[i - 1])
+        .filter(Double::isFinite)
+        .toArray();
+  }
+
+  /** Without the last burst, whose length the stamps do not show. */
+  private static double[] wholeBursts(double[] steps) {
+    int end = steps.length;
+    while (end > 0 && steps[end - 1] == 0) {
+      end--;
+    }
+    return Arrays.copyOf(steps, end);
+  }
+
+  private static long commonStep(double[] steps) {
+    for (long step = 1; step <= 2; step++) {
+      long wanted = step;
+      if (steps.length > 0
+          && Arrays.stream(steps).filter(seen -> seen == wanted).count()
+              >= Math.max(1, 0.95 * steps.length - 2)) {
+        return step;
+      }
+    }
+    return 0;
+  }
+
+  private static long modulus(double[] counters, long step) {
+    long top = (long) Arrays.stream(counters).filter(Double::isFinite).max().orElse(0);
+    boolean wraps = Arrays.stream(steps(counters)).anyMatch(seen -> seen < 0);
+    return wraps && top > 0 && top < 1 << 16 ? (top / step + 1) * step : 0;
+  }
+}

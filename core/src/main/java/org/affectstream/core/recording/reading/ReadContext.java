@@ -1,0 +1,119 @@
+package org.affectstream.core.recording.reading;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.affectstream.core.base.Feedback;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.recording.Annotation;
+import org.affectstream.core.recording.ReadOptions;
+import org.affectstream.core.recording.RecordingInfo;
+import org.affectstream.core.recording.text.NumberText;
+import org.affectstream.core.signal.Channel;
+import org.affectstream.core.signal.Layout;
+import org.jspecify.annotations.Nullable;
+
+/** One reading of one file: what the user said about it, and where its warnings go. */
+public final class ReadContext {
+  /** Samples times channels in a block: large enough to be quick, small enough to stay in cache. */
+  public static final int BLOCK_VALUES = 1 << 15;
+
+  /** The most annotations that are kept of one recording. */
+  public static final int ANNOTATIONS = 1_000_000;
+
+  private static final int WARNINGS_OF_A_KIND = 3;
+
+  private final Path file;
+  private final ReadOptions options;
+  private final Feedback feedback;
+  private final Map<String, Integer> warned = new HashMap<>();
+
+  public ReadContext(Path file, ReadOptions options, Feedback feedback) {
+    this.file = file;
+    this.options = options;
+    this.feedback = feedback;
+  }
+
+  public Path file() {
+    return file;
+  }
+
+  public ReadOptions options() {
+    return options;
+  }
+
+  public Feedback feedback() {
+    return feedback;
+  }
+
+  public InputException refusal(String cause) {
+    return new InputException(file + ": " + cause);
+  }
+
+  /** A refusal at a place such as "line 7". */
+  public InputException refusal(String place, String cause) {
+    return new InputException(file + ", " + place + ": " + cause);
+  }
+
+  public void warn(String message) {
+    feedback.warn(file + ": " + message);
+  }
+
+  /** Warns of something that may recur throughout a file; only the first few of a kind are told. */
+  public void warn(String kind, String place, String message) {
+    int count = warned.merge(kind, 1, (sum, one) -> Math.min(sum + one, WARNINGS_OF_A_KIND + 2));
+    if (count <= WARNINGS_OF_A_KIND) {
+      feedback.warn(file + ", " + place + ": " + message);
+    } else if (count == WARNINGS_OF_A_KIND + 1) {
+      warn("there are more " + kind + " from " + place + " on");
+    }
+  }
+
+  /** The rate that the file states, with a warning if the user gave another. */
+  public double statedRate(double stated) {
+    Double given = options.rate();
+    if (given != null && Math.abs(given - stated) > 1e-6 * stated) {
+      warn(
+          "the file states "
+              + NumberText.plain(stated, 4)
+              + " Hz, so the rate given ("
+              + NumberText.plain(given)
+              + " Hz) is not used");
+    }
+    return stated;
+  }
+
+  /** What is known of the recording, with the user's mains frequency and word on simulation. */
+  public RecordingInfo info(
+      String format,
+      double rate,
+      List<Channel> channels,
+      @Nullable Instant start,
+      boolean simulated) {
+    try {
+      return new RecordingInfo(
+          format,
+          new Layout(rate, channels, options.mains()),
+          start,
+          simulated || options.simulated());
+    } catch (InputException e) {
+      throw refusal(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Adds an annotation to a reader's list, within the limit. */
+  public void annotate(List<Annotation> annotations, Annotation annotation) {
+    if (annotations.size() < ANNOTATIONS) {
+      annotations.add(annotation);
+    } else if (warned.putIfAbsent("annotations", 1) == null) {
+      warn(
+          "has more than "
+              + ANNOTATIONS
+              + " markers; those from sample "
+              + annotation.sample()
+              + " on are left out");
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package org.affectstream.core.recording.table;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.affectstream.core.base.Limits;
+import org.affectstream.core.recording.Unit;
+import org.affectstream.core.recording.reading.ReadContext;
+import org.affectstream.core.recording.reading.Signal;
+import org.affectstream.core.recording.reading.SiteLabels;
+import org.affectstream.core.recording.text.Booleans;
+import org.affectstream.core.recording.text.Row;
+import org.affectstream.core.recording.text.TextTable;
+import org.jspecify.annotations.Nullable;
+
+/** Any table with a column for each channel and a row for each sample, with or without names. */
+final class PlainTable implements TableDialect {
+  private static final String FORMAT = "table";
+  private static final Pattern WITH_UNIT =
+      Pattern.compile(
+          "(.+?)(?: *[(\\[] *([^()\\[\\]]*?) *[)\\]]|[ _/]+([uµμmn]V))", Pattern.CASE_INSENSITIVE);
+  private static final String TIME =
+      "(unix|lsl|elapsed)?(t|times?|timestamps?|datetime|seconds|secs?)(in)?(s|secs?|seconds|ms|msec|millis|milliseconds|us|µs|ns|utc)?|ms";
+  private static final String COUNTER =
+      "(sample|packet|frame)(s|index|number|no|id|count|counter)?|counter|index|idx|n";
+  private static final String MARKER = "(markers?|events?|annotations?)\\d*";
+  private static final String LEVEL =
+      "trig|triggers?|stim|stimulus|sti014|status|label|class|condition";
+
+  @Override
+  public Optional<Columns> columnsOf(TextTable table, ReadContext context) {
+    List<Row> head = table.head();
+    int first = firstOfBody(head);
+    if (first < 0) {
+      return Optional.empty();
+    }
+    Row body = head.get(first);
+    Row above = first > 0 ? head.get(first - 1) : null;
+    Row units = above != null && first > 1 && isUnits(above) ? above : null;
+    Row names = units == null ? above : head.get(first - 2);
+    boolean title =
+        names != null
+            && names.width() < body.width()
+            && (names.isComment()
+                || (names.width() == 1 && !SiteLabels.isElectrode(names.text(0))));
+    return Optional.of(
+        names == null || title
+            ? unnamed(table, first, context)
+            : named(names, units, head.subList(first, head.size())));
+  }
+
+  /** The first row of samples: mostly numbers, and about as wide as those that follow. */
+  static int firstOfBody(List<Row> head) {
+    int usualWidth = head.get(head.size() * 3 / 4).width();
+    for (int r = 0; r < head.size(); r++) {
+      Row row = head.get(r);
+      long numbers = IntStream.range(0, row.width()).filter(row::isNumber).count();
+      long filled = row.cells().stream().filter(cell -> !cell.isEmpty()).count();
+      boolean belowNames =
+          r > 0
+              && head.get(r - 1).cells().stream().anyMatch(SiteLabels::isElectrode)
+              && !head.get(r - 1).isComment()
+              && head.get(r - 1).width() >= row.width();
+      boolean wide = 2 * row.width() > usualWidth;
+      boolean names =
+          Columns.matching(row, TIME).size() + Columns.matching(row, COUNTER).size() > 0
+              && r + 1 < head.size()
+              && !belowNames;
+      if (!row.isComment()
+          && numbers > 0
+          && !names
+          && (belowNames
+              || (wide && 2 * numbers > filled)
+              || (wide
+                  && r > 0
+                  && 2 * numbers == filled
+                  && head.get(r - 1).width() >= row.width()
+                  && !head.get(r - 1).isNumber(1)))) {
+        return r;
+      }
+    }
+    return -1;
+  }
+
+  private static boolean isUnits(Row row) {
+    return row.cells().stream()
+        .anyMatch(cell -> Unit.find(cell.replaceAll("[()\\[\\]]", "")).isPresent());
+  }
+
+  private static Columns named(Row names, @Nullable Row units, List<Row> body) {
+    Columns columns =
+        new Columns(FORMAT, units == null ? names.line() : units.line(), names.width());
+    columns.names = names;
+    columns.time = Columns.matching(names, TIME).stream().findFirst().orElse(-1);
+    columns.counter = Columns.matching(names, COUNTER).stream().findFirst().orElse(-1);
+    columns.markers.addAll(Columns.matching(names, MARKER));
+    columns.levels.addAll(Columns.matching(names, LEVEL));
+    int simulated = names.indexOf("simulated");
+    columns.simulated = simulated >= 0 && Booleans.parse(body.get(0).text(simulated)).orElse(true);
+    List<Integer> others =
+        Columns.matching(names, String.join("|", TIME, COUNTER, MARKER, LEVEL, ""));
+    for (int c = 0; c < names.width(); c++) {
+      String label = c == 0 ? names.text(c).replaceFirst("^[#%] *", "") : names.text(c);
+      String unit = units == null ? "" : units.text(c).replaceAll("[()\\[\\]]", "");
+      Matcher withUnit = WITH_UNIT.matcher(label);
+      if (label.length() <= Limits.ID_LENGTH && withUnit.matches()) {
+        String inName = Objects.requireNonNullElse(withUnit.group(2), withUnit.group(3));
+        if (Unit.find(inName).isPresent()) {
+          label = withUnit.group(1);
+          unit = inName;
+        }
+      }
+      int column = c;
+      boolean numeric =
+          SiteLabels.isElectrode(label) || body.stream().anyMatch(row -> row.isNumber(column));
+      columns.signals.add(new Signal(c, label, unit, 0, !numeric || others.contains(c)));
+    }
+    while (columns.required > 1 && columns.markers.contains(columns.required - 1)) {
+      columns.required--;
+    }
+    return columns;
+  }
+
+  private static Columns unnamed(TextTable table, int first, ReadContext context) {
+    List<Row> body = table.head().subList(first, table.head().size());
+    int width = body.get(0).width();
+    boolean told =
+        !context.options().montage().isEmpty() || !context.options().channels().isEmpty();
+    if (!told && table.separator() == ',' && couldBeDecimalCommas(body)) {
+      throw context.refusal(
+          "line " + body.get(0).line(),
+          "with no header, the commas could be decimal commas or separate "
+              + width
+              + " channels; if they separate channels, say so with --montage or --channels");
+    }
+    Columns columns = new Columns(FORMAT, body.get(0).line() - 1, width);
+    columns.addUnnamed(0, width);
+    if (!told) {
+      context.warn(
+          "has no header, so each of its "
+              + width
+              + " columns is taken for a channel; --channels chooses among them, and --montage names their sites");
+    }
+    return columns;
+  }
+
+  private static boolean couldBeDecimalCommas(List<Row> body) {
+    return body.stream()
+        .allMatch(
+            row ->
+                row.width() % 2 == 0
+                    && IntStream.range(0, row.width())
+                        .allMatch(c -> row.text(c).matches(c % 2 == 0 ? "-?\\d+" : "\\d+")));
+  }
+}

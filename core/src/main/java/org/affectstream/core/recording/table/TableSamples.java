@@ -1,0 +1,194 @@
+package org.affectstream.core.recording.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.affectstream.core.recording.reading.EegSignal;
+import org.affectstream.core.recording.reading.ReadContext;
+import org.affectstream.core.recording.reading.StampedSample;
+import org.affectstream.core.recording.reading.StampedSamples;
+import org.affectstream.core.recording.text.Cells;
+import org.affectstream.core.recording.text.InputFiles;
+import org.affectstream.core.recording.text.NumberText;
+import org.affectstream.core.recording.text.Row;
+import org.affectstream.core.recording.text.Rows;
+import org.affectstream.core.recording.text.TextTable;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a recording in text, as samples. */
+final class TableSamples implements StampedSamples {
+  private static final Set<String> MISSING =
+      Set.of(
+          "", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "infinity", "-infinity");
+
+  private final ReadContext context;
+  private final Columns columns;
+  private final List<EegSignal> eeg;
+  private final int[] cells;
+  private final double timeUnit;
+  private final Rows rows;
+  private final CutLine cutLine;
+  private final TimeCells times = new TimeCells();
+  private final String[] levels;
+  private final List<String> markers = new ArrayList<>();
+  private boolean ended;
+
+  /** The time column is multiplied by its unit to give seconds. */
+  TableSamples(
+      ReadContext context, TextTable table, Columns columns, List<EegSignal> eeg, double timeUnit) {
+    this.context = context;
+    this.columns = columns;
+    this.eeg = eeg;
+    this.cells = eeg.stream().mapToInt(EegSignal::index).toArray();
+    this.timeUnit = timeUnit;
+    this.cutLine = new CutLine(table, columns);
+    this.levels = new String[columns.levels.size()];
+    this.rows = table.rowsAfter(columns.headerLine);
+  }
+
+  @Override
+  public @Nullable StampedSample next() {
+    while (!ended && rows.next()) {
+      if (!rows.terminated() && cutLine.isCut(rows)) {
+        context.warn("cut rows", place(), "the last line is cut short, and is left out");
+        continue;
+      }
+      double[] values = new double[cells.length];
+      int numbers = 0;
+      for (int c = 0; c < cells.length; c++) {
+        values[c] = rows.number(cells[c]);
+        numbers += Double.isFinite(values[c]) ? 1 : 0;
+      }
+      if (numbers == 0 && isNoSample()) {
+        continue;
+      }
+      if (rows.size() < columns.required || rows.width() > columns.width) {
+        refuseUnlessLast(
+            "has "
+                + (rows.size() < columns.required ? rows.size() : rows.width())
+                + " cells where the table has "
+                + columns.width
+                + " columns",
+            rows.size() < columns.required);
+        continue;
+      }
+      if (numbers < cells.length) {
+        explainMissing(values);
+      }
+      collectMarkers();
+      List<String> texts = markers.isEmpty() ? List.of() : List.copyOf(markers);
+      markers.clear();
+      return new StampedSample(
+          values,
+          times.read(rows, columns.time) * timeUnit,
+          rows.number(columns.counter),
+          rows.line(),
+          texts);
+    }
+    ended = true;
+    return null;
+  }
+
+  /** Deals with a row that has no EEG: a comment, the header again, an event or a footer. */
+  private boolean isNoSample() {
+    Row names = columns.names;
+    if ((rows.isComment() && !isMissing(0))
+        || (names != null && rows.text(cells[0]).equalsIgnoreCase(names.text(cells[0])))) {
+      return true;
+    }
+    if (Arrays.stream(cells).allMatch(rows::isEmpty)
+        && columns.markers.stream().anyMatch(this::isSet)) {
+      collectMarkers();
+      return true;
+    }
+    if (IntStream.range(0, rows.size()).allMatch(c -> Double.isNaN(rows.number(c)))
+        && rows.width() == 1
+        && !isMissing(0)
+        && Double.isNaN(times.read(rows, columns.time))) {
+      refuseUnlessLast(InputFiles.quote(rows.text(0)) + " is not a number", true);
+      return true;
+    }
+    return false;
+  }
+
+  private void refuseUnlessLast(String fault, boolean forgivable) {
+    String place = place();
+    if (!forgivable || rows.next()) {
+      throw context.refusal(place, fault + "; mend or remove that row");
+    }
+    context.warn("cut rows", place, "the last row is left out: " + fault);
+  }
+
+  private void explainMissing(double[] values) {
+    boolean warned = false;
+    for (int c = 0; c < cells.length; c++) {
+      if (Double.isFinite(values[c])) {
+        continue;
+      }
+      String channel = InputFiles.quote(eeg.get(c).label());
+      if (!isMissing(cells[c])) {
+        throw context.refusal(
+            place(),
+            InputFiles.quote(rows.text(cells[c]))
+                + " under "
+                + channel
+                + " is not a number; mend it, or leave the column out with --channels");
+      }
+      if (!warned) {
+        context.warn(
+            "missing values",
+            place(),
+            "there is no value for "
+                + channel
+                + ", so the windows around it are flagged; --channels can leave the column out");
+        warned = true;
+      }
+    }
+  }
+
+  private boolean isMissing(int column) {
+    return MISSING.contains(rows.text(column).toLowerCase(Locale.ROOT));
+  }
+
+  private void collectMarkers() {
+    for (int column : columns.markers) {
+      if (isSet(column) && markers.size() < ReadContext.ANNOTATIONS) {
+        markers.add(markerText(column));
+      }
+    }
+    for (int i = 0; i < levels.length; i++) {
+      int column = columns.levels.get(i);
+      String level = isSet(column) ? markerText(column) : "";
+      if (!level.isEmpty() && !level.equals(levels[i])) {
+        markers.add(level);
+      }
+      levels[i] = level;
+    }
+  }
+
+  private boolean isSet(int column) {
+    return !rows.isEmpty(column) && rows.number(column) != 0 && !isMissing(column);
+  }
+
+  private String markerText(int column) {
+    double code = rows.number(column);
+    return Double.isFinite(code) ? NumberText.plain(code) : Cells.unguard(rows.text(column));
+  }
+
+  private String place() {
+    return "line " + rows.line();
+  }
+
+  @Override
+  public String place(StampedSample sample) {
+    return "line " + sample.position();
+  }
+
+  @Override
+  public void close() {
+    rows.close();
+  }
+}

@@ -1,0 +1,38 @@
+package org.affectstream.core.recording.text;
+
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Writes text as the cells of a comma-separated file that is safe to open in a spreadsheet. */
+public final class Cells {
+  private static final String FORMULA_STARTS = "=+-@\t\r";
+  private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;|\t\r\n]");
+
+  private Cells() {}
+
+  /** One row, with its line end. */
+  public static String row(List<String> cells) {
+    return cells.stream().map(Cells::of).collect(Collectors.joining(",", "", "\n"));
+  }
+
+  /** Quoted if need be, and with an apostrophe before what a spreadsheet would run as a formula. */
+  public static String of(String text) {
+    String guarded = isFormula(text) ? "'" + text : text;
+    return NEEDS_QUOTES.matcher(guarded).find()
+        ? '"' + guarded.replace("\"", "\"\"") + '"'
+        : guarded;
+  }
+
+  /** Takes off the apostrophe that {@link #of} put on. */
+  public static String unguard(String text) {
+    return text.startsWith("'") && isFormula(text.substring(1)) ? text.substring(1) : text;
+  }
+
+  private static boolean isFormula(String text) {
+    String start = text.replaceFirst("^[ ']+", "");
+    return !start.isEmpty()
+        && FORMULA_STARTS.indexOf(start.charAt(0)) >= 0
+        && !text.matches("-?\\d+(\\.\\d+)?");
+  }
+}

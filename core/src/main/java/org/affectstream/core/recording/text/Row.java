@@ -1,0 +1,69 @@
+package org.affectstream.core.recording.text;
+
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * One row of a table.
+ *
+ * @param line where it starts, from 1
+ * @param decimalMark that of its file
+ */
+public record Row(long line, List<String> cells, char decimalMark) {
+  public Row {
+    cells = List.copyOf(cells);
+  }
+
+  /** Empty for a cell that the row does not have. */
+  public String text(int cell) {
+    return cell >= 0 && cell < cells.size() ? cells.get(cell) : "";
+  }
+
+  /** NaN if the cell holds no number. */
+  public double number(int cell) {
+    return NumberText.parse(text(cell), decimalMark);
+  }
+
+  public boolean isNumber(int cell) {
+    return !Double.isNaN(number(cell));
+  }
+
+  /** How many cells there are up to the last one that is not empty. */
+  public int width() {
+    int width = cells.size();
+    while (width > 0 && cells.get(width - 1).isEmpty()) {
+      width--;
+    }
+    return width;
+  }
+
+  public boolean isComment() {
+    return text(0).startsWith("#") || text(0).startsWith("%");
+  }
+
+  /** The first cell with one of these names, compared by {@link #key}; -1 if there is none. */
+  public int indexOf(String... names) {
+    for (String name : names) {
+      String wanted = key(name);
+      for (int cell = 0; cell < cells.size(); cell++) {
+        if (key(cells.get(cell)).equals(wanted)) {
+          return cell;
+        }
+      }
+    }
+    return -1;
+  }
+
+  /** A name's letters and digits, in lower case: "Sample Index" and "sample_index" are one name. */
+  public static String key(String name) {
+    StringBuilder key = new StringBuilder();
+    for (char c :
+        Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT).toCharArray()) {
+      if (Character.isLetterOrDigit(c)) {
+        key.append(c);
+      }
+    }
+    return key.toString();
+  }
+}

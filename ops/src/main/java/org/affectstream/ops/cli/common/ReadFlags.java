@@ -1,0 +1,54 @@
+package org.affectstream.ops.cli.common;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.affectstream.core.recording.ReadOptions;
+import org.affectstream.core.recording.Unit;
+import org.affectstream.core.signal.Layout;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that reads recordings, for what a file does not say. */
+public final class ReadFlags {
+  @Option(
+      names = "--rate",
+      paramLabel = "HZ",
+      description = "Samples a second, for a file that does not say.")
+  private @Nullable Double rate;
+
+  @Option(
+      names = "--montage",
+      paramLabel = "SITE",
+      split = ",",
+      description = "The channels' sites, in order, such as Fp1,Fp2,-,Cz; a - leaves one out.")
+  private List<String> montage = new ArrayList<>();
+
+  @Option(
+      names = "--unit",
+      paramLabel = "UNIT",
+      description = "uV, mV, V or nV, for a file that does not say.")
+  private @Nullable String unit;
+
+  @Option(
+      names = "--mains",
+      paramLabel = "HZ",
+      description = "The power line's frequency: 50 (the default) or 60.")
+  private double mains = Layout.DEFAULT_MAINS_HZ;
+
+  @Option(
+      names = "--channels",
+      paramLabel = "CHANNEL",
+      split = ",",
+      description = "The signals to read as EEG: labels, sites, or numbers such as 1-8,12.")
+  private List<String> channels = new ArrayList<>();
+
+  @Option(
+      names = "--ignore-clock",
+      description = "Read a file's samples as consecutive, whatever its times and counter say.")
+  private boolean ignoreClock;
+
+  public ReadOptions options() {
+    return new ReadOptions(
+        rate, montage, unit == null ? null : Unit.of(unit), mains, channels, ignoreClock, false);
+  }
+}
