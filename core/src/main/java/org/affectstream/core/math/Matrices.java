@@ -1,6 +1,9 @@
 package org.affectstream.core.math;
 
+import java.util.Arrays;
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 
 /** Dense arithmetic on plain arrays of shape [rows][columns]. Sums run in index order. */
 public final class Matrices {
@@ -58,13 +61,53 @@ public final class Matrices {
   }
 
   public static double[][] multiply(double[][] a, double[][] b) {
-    double[][] product = new double[a.length][b[0].length];
-    for (int i = 0; i < a.length; i++) {
-      for (int k = 0; k < b.length; k++) {
-        addScaled(product[i], a[i][k], b[k]);
+    return Arrays.stream(a).map(row -> mix(row, b)).toArray(double[][]::new);
+  }
+
+  /** The sum of the rows, each times its weight. */
+  public static double[] mix(double[] weights, double[][] rows) {
+    double[] sum = new double[rows[0].length];
+    for (int k = 0; k < rows.length; k++) {
+      addScaled(sum, weights[k], rows[k]);
+    }
+    return sum;
+  }
+
+  /** The dot product of every two rows, times a factor. */
+  public static double[][] gram(double[][] rows, double factor) {
+    double[][] gram = new double[rows.length][rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = i; j < rows.length; j++) {
+        gram[i][j] = factor * dot(rows[i], rows[j]);
       }
     }
-    return product;
+    return mirrorUpper(gram);
+  }
+
+  /**
+   * What is left of the vector beside an orthonormal basis, at unit length; zeros if only rounding
+   * error is left.
+   */
+  public static double[] orthonormal(double[] vector, List<double[]> basis) {
+    double[] rest = vector.clone();
+    for (double[] earlier : basis) {
+      addScaled(rest, -dot(rest, earlier), earlier);
+    }
+    double square = dot(rest, rest);
+    return scaled(rest, square > 1e-20 * dot(vector, vector) ? 1 / Math.sqrt(square) : 0);
+  }
+
+  /** For each row b, the x with A x = b. A is symmetric and positive definite. */
+  public static double[][] solve(double[][] a, double[][] rows) {
+    var solver = LinearSolverFactory_DDRM.chol(a.length);
+    if (!solver.setA(new DMatrixRMaj(a))) {
+      throw new IllegalStateException("a matrix of " + a.length + " rows is not positive definite");
+    }
+    double[][] solutions = new double[rows.length][a.length];
+    for (int i = 0; i < rows.length; i++) {
+      solver.solve(new DMatrixRMaj(rows[i]), DMatrixRMaj.wrap(a.length, 1, solutions[i]));
+    }
+    return solutions;
   }
 
   /** W S W' for a symmetric S: the covariance of signals that the rows of W have mixed. */

@@ -67,6 +67,13 @@ public record Triangles(int size) {
     }
   }
 
+  /** w' S w, for the matrix S with that index. */
+  public double quadraticForm(double[] packed, int index, double[] w) {
+    double[] form = new double[1];
+    quadraticForms(packed, index, new double[][] {w}, form, 0);
+    return form[0];
+  }
+
   /**
    * Writes w' S w, for the matrix S with that index and each row w of {@code filters}, to {@code
    * out} from {@code outFrom} on.

@@ -1,15 +1,15 @@
 package org.affectstream.core.recipe;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
+import org.affectstream.core.classifier.Choice;
 import org.affectstream.core.signal.Band;
 import org.affectstream.core.signal.FilterBank;
 
 /** The sets of bands that a recipe can work in. */
-public enum Bank {
+public enum Bank implements Choice {
   /** Twelve bands 4 Hz wide, from 0.5 to 48.5 Hz (Apicella et al. 2021). */
   NARROW(0.5, 4.5, 8.5, 12.5, 16.5, 20.5, 24.5, 28.5, 32.5, 36.5, 40.5, 44.5, 48.5),
   /** Eight bands from 0.5 to 50 Hz, wider towards the top (Huang et al. 2012). */
@@ -64,17 +64,8 @@ public enum Bank {
       return topHz;
     }
     Band firstLost = wanted.get(held.size());
-    String cause =
-        String.format(
-            Locale.ROOT,
-            "the %s band needs a rate of at least %.0f Hz, and the signal has %.1f Hz",
-            firstLost.name(),
-            FilterBank.lowestRate(firstLost),
-            rate);
-    if (held.isEmpty()) {
-      throw new InputException(cause);
-    }
-    feedback.warn(cause + "; that band and those above it are left out");
+    Settings.reportLost(
+        firstLost, FilterBank.lowestRate(firstLost), rate, !held.isEmpty(), feedback);
     return held.get(held.size() - 1).highHz();
   }
 }

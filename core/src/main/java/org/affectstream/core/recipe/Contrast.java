@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.classifier.Examples;
 import org.affectstream.core.math.Matrices;
+import org.affectstream.core.math.Triangles;
 
 /**
  * One class against the others. Two classes make one contrast, and more make one each.
@@ -33,6 +34,26 @@ record Contrast(int label, double[] own, double[] rest) {
         .limit(present.length == 2 ? 1 : present.length)
         .mapToObj(label -> new Contrast(label, means[label], meanOfOthers(means, present, label)))
         .toList();
+  }
+
+  /** The logarithm of own over rest, from the class's share of their sum. */
+  static double logRatio(double share) {
+    return LogPowers.of(share) - LogPowers.of(1 - share);
+  }
+
+  double[] total() {
+    double[] total = own.clone();
+    Matrices.addScaled(total, 1, rest);
+    return total;
+  }
+
+  /** Shape [filters]: the class's share of each filter's power, in that matrix of covariances. */
+  double[] shares(Triangles layout, int matrix, double[][] filters) {
+    double[] total = total();
+    return Arrays.stream(filters)
+        .mapToDouble(
+            w -> layout.quadraticForm(own, matrix, w) / layout.quadraticForm(total, matrix, w))
+        .toArray();
   }
 
   private static double[] meanOfOthers(double[][] means, int[] present, int label) {

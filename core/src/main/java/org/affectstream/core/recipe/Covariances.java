@@ -42,9 +42,4 @@ final class Covariances {
     }
     return normalised;
   }
-
-  /** The natural logarithm of a power in µV², finite even for none. */
-  static double logPower(double power) {
-    return StrictMath.log(Math.max(BandEnergies.LEAST_POWER, power));
-  }
 }

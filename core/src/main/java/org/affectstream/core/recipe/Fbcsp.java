@@ -8,7 +8,6 @@ import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.Limits;
 import org.affectstream.core.classifier.Examples;
 import org.affectstream.core.math.Eigen;
-import org.affectstream.core.math.Matrices;
 import org.affectstream.core.math.Triangles;
 import org.affectstream.core.signal.Band;
 import org.affectstream.core.signal.Site;
@@ -78,9 +77,7 @@ public record Fbcsp(Bank bank, double topHz, int components, double shrinkage) i
     List<SpatialFilters.Group> groups = new ArrayList<>();
     for (int b = 0; b < bands.size(); b++) {
       for (Contrast contrast : contrasts) {
-        double[] both = contrast.own().clone();
-        Matrices.addScaled(both, 1, contrast.rest());
-        double[][] total = layout.get(both, b);
+        double[][] total = layout.get(contrast.total(), b);
         Eigen eigen = Eigen.generalised(layout.get(contrast.own(), b), total);
         groups.add(SpatialFilters.Group.of(b, contrast.label(), ends(eigen), total));
       }

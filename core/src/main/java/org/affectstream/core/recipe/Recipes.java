@@ -2,6 +2,9 @@ package org.affectstream.core.recipe;
 
 import java.util.List;
 import org.affectstream.core.base.InputException;
+import org.affectstream.core.classifier.FeatureSelection;
+import org.affectstream.core.classifier.Logistic;
+import org.affectstream.core.classifier.NaiveBayes;
 
 /** The recipes that there are. A new one takes one file and one entry here. */
 public final class Recipes {
@@ -11,7 +14,45 @@ public final class Recipes {
               "fbcsp",
               "filter bank and common spatial patterns (Apicella et al. 2021)",
               Fbcsp.DEFAULTS,
-              SpatialFilters.class));
+              SpatialFilters.class),
+          new RecipeKind(
+              "tangent",
+              "band covariances in the tangent space at the baseline",
+              Tangent.DEFAULTS,
+              Tangent.Entries.class,
+              new Logistic(0.01, 0, true),
+              FeatureSelection.NONE),
+          new RecipeKind(
+              "band-power",
+              "log power of each site in each band",
+              BandPower.DEFAULTS,
+              BandPower.Powers.class),
+          new RecipeKind(
+              "pca", "filter bank and principal components", Pca.DEFAULTS, SpatialFilters.class),
+          new RecipeKind(
+              "alpha-asymmetry",
+              "frontal alpha power, left over right",
+              AlphaAsymmetry.DEFAULTS,
+              PairRatios.class),
+          new RecipeKind(
+              "asp",
+              "asymmetric spatial patterns and recursive Fisher discriminant (Huang et al. 2012)",
+              Asp.DEFAULTS,
+              AspFilters.class,
+              NaiveBayes.DEFAULTS,
+              FeatureSelection.NONE),
+          new RecipeKind(
+              "frontal-asymmetry",
+              "power of five frontal pairs in each band, left over right",
+              FrontalAsymmetry.DEFAULTS,
+              PairRatios.class),
+          new RecipeKind(
+              "wavelet-asymmetry",
+              "relative wavelet energy, left over right (Mouri et al. 2023)",
+              WaveletAsymmetry.DEFAULTS,
+              PairRatios.class,
+              new Logistic(1, 0.5, false),
+              FeatureSelection.byAnovaBelow(0.05)));
 
   private Recipes() {}
 

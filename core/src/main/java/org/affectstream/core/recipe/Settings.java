@@ -1,9 +1,10 @@
 package org.affectstream.core.recipe;
 
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.List;
+import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
+import org.affectstream.core.signal.Band;
 import org.affectstream.core.signal.Site;
 import org.jspecify.annotations.Nullable;
 
@@ -18,10 +19,31 @@ final class Settings {
     }
   }
 
-  static void checkBands(@Nullable Bank bank, double topHz) {
-    if (bank == null) {
-      throw new InputException("bank must be one of " + Arrays.toString(Bank.values()));
+  static void checkGiven(String name, @Nullable Object value) {
+    if (value == null) {
+      throw new InputException(name + " must be given");
     }
+  }
+
+  /** Warns that the rate cannot hold a band, or refuses if it leaves no band at all. */
+  static void reportLost(
+      Band band, double needed, double rate, boolean othersLeft, Feedback feedback) {
+    String cause =
+        "the "
+            + band.name()
+            + " band needs a rate of at least "
+            + plain(needed)
+            + " Hz, and the signal has "
+            + plain(rate)
+            + " Hz";
+    if (!othersLeft) {
+      throw new InputException(cause);
+    }
+    feedback.warn(cause + "; that band and any above it are left out");
+  }
+
+  static void checkBands(Bank bank, double topHz) {
+    checkGiven("bank", bank);
     checkRange("topHz", topHz, bank.upTo(Bank.TOP_HZ).bands().get(0).highHz(), Bank.TOP_HZ);
   }
 

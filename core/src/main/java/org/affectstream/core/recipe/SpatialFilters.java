@@ -2,6 +2,7 @@ package org.affectstream.core.recipe;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.affectstream.core.classifier.Choice;
 import org.affectstream.core.math.Eigen;
 import org.affectstream.core.math.Matrices;
 import org.affectstream.core.math.Triangles;
@@ -12,7 +13,7 @@ import org.affectstream.core.signal.Site;
 public record SpatialFilters(Method method, List<Band> bands, List<Group> groups)
     implements Extractor {
   /** How the mixtures were found. */
-  public enum Method {
+  public enum Method implements Choice {
     CSP,
     PCA
   }
@@ -21,9 +22,8 @@ public record SpatialFilters(Method method, List<Band> bands, List<Group> groups
    * The filters from one eigenproblem.
    *
    * @param band an index into the bands
-   * @param label for CSP, the class that was set against the rest
-   * @param shares shape [filters], falling. For CSP, that class's share of the filter's power,
-   *     where 0.5 is no difference; for PCA, the filter's share of the band's power
+   * @param label the class that is set against the rest
+   * @param shares shape [filters]: that class's share of the filter's power; 0.5 is no difference
    * @param filters shape [filters][sites]: each site's weight in the mixture
    * @param patterns likewise: how strongly the mixture's source shows at each site
    */
@@ -59,27 +59,39 @@ public record SpatialFilters(Method method, List<Band> bands, List<Group> groups
       at += group.filters().length;
     }
     for (int i = 0; i < count; i++) {
-      features[i] = Covariances.logPower(features[i]);
+      features[i] = LogPowers.of(features[i]);
     }
     return features;
   }
 
   @Override
   public List<Feature> describe(List<Site> sites, List<String> classes) {
-    List<Feature> features = new ArrayList<>();
-    for (Group group : groups) {
-      for (int f = 0; f < group.filters().length; f++) {
-        features.add(
-            new Feature(name(group, f, classes), bands.get(group.band()), List.of(), List.of()));
-      }
-    }
-    return features;
+    return components(classes).stream().map(Component::feature).toList();
   }
 
-  /** Such as "8.5-12.5 Hz CSP 1", with the class added when each has its own filters. */
-  String name(Group group, int filter, List<String> classes) {
-    String name = bands.get(group.band()).name() + " " + method + " " + (filter + 1);
-    return groups.size() > bands.size() ? name + " for " + classes.get(group.label()) : name;
+  @Override
+  public List<Figure> figures(List<Site> sites, List<String> classes) {
+    return new ComponentFigures(method.name(), "relative power", sites, classes)
+        .of(components(classes));
+  }
+
+  private List<Component> components(List<String> classes) {
+    List<Component> components = new ArrayList<>();
+    for (Group group : groups) {
+      Band band = bands.get(group.band());
+      String owner = groups.size() > bands.size() ? " for " + classes.get(group.label()) : "";
+      for (int f = 0; f < group.filters().length; f++) {
+        components.add(
+            new Component(
+                band.name() + " " + method + " " + (f + 1) + owner,
+                band,
+                group.label(),
+                Contrast.logRatio(group.shares()[f]),
+                group.filters()[f],
+                group.patterns()[f]));
+      }
+    }
+    return components;
   }
 
   /** The filters with a calibration built in, so that it costs nothing per window. */

@@ -15,7 +15,8 @@ import org.jtransforms.fft.DoubleFFT_1D;
 public final class Resampler {
   /*
    * The window is followed by its mirror image, which makes it periodic without a jump, so the FFT
-   * needs no taper. The spectrum is then cut or padded to the new length. What the mirror does
+   * needs no taper. The mirrors stand at the first sample and at the window's end, which are the
+   * same instants at any rate. The spectrum is then cut or padded to the new length. What the mirror does
    * leave is a kink, whose error falls with the square of the distance from the window's ends.
    *
    * A mirrored hum would no longer be one line, so it is fitted and subtracted first, along with
@@ -54,20 +55,21 @@ public final class Resampler {
    * them at the time of the window's first.
    */
   public double[][] resample(Window window, int newLength) {
-    Plan plan = plans.get(new Shape(window.length(), window.rate(), newLength));
     double[][] resampled = new double[window.channelCount()][];
-    Arrays.setAll(resampled, c -> resample(window.microvolts(c), plan, newLength));
+    Arrays.setAll(resampled, c -> resample(window.microvolts(c), window.rate(), newLength));
     return resampled;
   }
 
-  private static double[] resample(double[] microvolts, Plan plan, int newLength) {
+  double[] resample(double[] microvolts, double rate, int newLength) {
+    Plan plan = plans.get(new Shape(microvolts.length, rate, newLength));
     double[] samples = microvolts.clone();
     for (double[] shape : plan.unwanted()) {
       Matrices.addScaled(samples, -Matrices.dot(samples, shape), shape);
     }
     double[] mirrored = Arrays.copyOf(samples, 2 * samples.length);
-    for (int i = 0; i < samples.length; i++) {
-      mirrored[mirrored.length - 1 - i] = samples[i];
+    mirrored[samples.length] = samples[samples.length - 1];
+    for (int i = 1; i < samples.length; i++) {
+      mirrored[mirrored.length - i] = samples[i];
     }
     plan.forward().realForward(mirrored);
     double[] gains = plan.gains();
@@ -114,9 +116,6 @@ public final class Resampler {
       List<double[]> shapes, int length, IntToDoubleFunction sample) {
     double[] shape = new double[length];
     Arrays.setAll(shape, sample);
-    for (double[] earlier : shapes) {
-      Matrices.addScaled(shape, -Matrices.dot(shape, earlier), earlier);
-    }
-    shapes.add(Matrices.scaled(shape, 1 / Math.sqrt(Matrices.dot(shape, shape))));
+    shapes.add(Matrices.orthonormal(shape, shapes));
   }
 }

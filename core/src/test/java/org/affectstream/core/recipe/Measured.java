@@ -60,6 +60,10 @@ record Measured(Recipe recipe, List<Site> sites, List<String> classes, Examples 
   }
 
   Extractor fit() {
-    return recipe.fit(examples, new FitContext(sites, classes, 1, Feedback.NONE)).extractor();
+    return fit(examples);
+  }
+
+  Extractor fit(Examples training) {
+    return recipe.fit(training, new FitContext(sites, classes, 1, Feedback.NONE)).extractor();
   }
 }
