@@ -122,14 +122,15 @@ class RecipesTest {
         "frontal-asymmetry",
         "wavelet-asymmetry"
       })
-  void largestWeightPointsAtThePlantedSiteAndBand(String name) {
+  void highestWeightPointsAtThePlantedSiteAndBand(String name) {
     RecipeKind kind = Recipes.named(name);
     Measured measured = Measured.of(kind.defaults(), planted());
     Extractor extractor = measured.fit();
     Examples features = measured.examples().map(extractor::features);
     double[] weights =
         classify(kind, features.map(Scaler.fit(features)::apply)).linearWeights().orElseThrow()[1];
-    int largest = Matrices.peak(weights);
+    // Only positive weights: with relative energies, more of one band is less of all the others.
+    int largest = Matrices.peak(Arrays.stream(weights).map(w -> Math.max(0, w)).toArray());
     Feature feature = extractor.describe(measured.sites(), measured.classes()).get(largest);
     assertThat(weights[largest]).isPositive();
     assertThat(feature.raisedBy()).containsExactly(PLANTED_SITE);
