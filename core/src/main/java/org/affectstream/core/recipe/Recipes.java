@@ -5,6 +5,8 @@ import org.affectstream.core.base.InputException;
 import org.affectstream.core.classifier.FeatureSelection;
 import org.affectstream.core.classifier.Logistic;
 import org.affectstream.core.classifier.NaiveBayes;
+import org.affectstream.core.recipe.fghanet.FgHaNet;
+import org.affectstream.core.recipe.fghanet.FgHaNetExtractor;
 
 /** The recipes that there are. A new one takes one file and one entry here. */
 public final class Recipes {
@@ -52,7 +54,12 @@ public final class Recipes {
               WaveletAsymmetry.DEFAULTS,
               PairRatios.class,
               new Logistic(1, 0.5, false),
-              FeatureSelection.byAnovaBelow(0.05)));
+              FeatureSelection.byAnovaBelow(0.05)),
+          new RecipeKind(
+              "fghanet",
+              "hemispheric asymmetry network, with its own dense layer (Yan et al. 2025)",
+              FgHaNet.DEFAULTS,
+              FgHaNetExtractor.class));
 
   private Recipes() {}
 
