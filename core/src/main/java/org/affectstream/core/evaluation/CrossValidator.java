@@ -1,0 +1,131 @@
+package org.affectstream.core.evaluation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.affectstream.core.base.Feedback;
+import org.affectstream.core.classifier.Classifier;
+import org.affectstream.core.model.Fitted;
+import org.affectstream.core.model.Learning;
+import org.affectstream.core.model.Named;
+import org.affectstream.core.study.Trial;
+import org.jspecify.annotations.Nullable;
+
+/** Fits and scores every fold of one split. */
+record CrossValidator(MeasuredStudy data, Learning learning, Split split, Feedback feedback) {
+  /**
+   * What is kept of one fold; its model may be large, and is not.
+   *
+   * @param chosen the settings that a search chose; empty without one
+   */
+  record Outcome(List<Prediction> predictions, String chosen, @Nullable Explanation explanation) {
+    static Outcome of(Fitter fitter, Fitted fitted, List<Prediction> predictions, boolean explain) {
+      List<String> chosen = new ArrayList<>();
+      Named<Classifier> classifier = fitted.classifier();
+      int[] selected = fitted.inputs().selected();
+      if (fitter.learning().tune() && classifier != null) {
+        chosen.add(Options.text(classifier.settings()));
+      }
+      if (fitter.learning().selections().size() > 1) {
+        chosen.add("features=" + (selected == null ? "all" : String.valueOf(selected.length)));
+      }
+      return new Outcome(
+          predictions,
+          String.join(" ", chosen),
+          explain ? Explanation.of(fitted, fitter.data()) : null);
+    }
+
+    static List<Prediction> predictions(List<Outcome> outcomes) {
+      return outcomes.stream().flatMap(outcome -> outcome.predictions.stream()).toList();
+    }
+  }
+
+  Fitter fitter() {
+    return new Fitter(data, learning, split.cv(), feedback);
+  }
+
+  List<Outcome> run(boolean explain) {
+    Fitter fitter = fitter();
+    List<Fold> folds = folds();
+    return Parallel.map(
+        "Folds",
+        IntStream.range(0, folds.size()).boxed().toList(),
+        feedback,
+        index -> {
+          Fitted fitted = fitter.fit(folds.get(index).train());
+          return Outcome.of(
+              fitter, fitted, Prediction.of(fitted, data, folds.get(index).test(), index), explain);
+        });
+  }
+
+  double balancedAccuracy() {
+    return Tally.balancedAccuracy(Tally.of(Outcome.predictions(run(false)), data.design()));
+  }
+
+  /**
+   * The whole procedure again under other labels: folds dealt, settings searched and models fitted
+   * anew. Shuffling labels against fixed predictions would be far cheaper, but its p-values are too
+   * small, since each fold's test labels are the other folds' training labels. Labels that leave
+   * nothing to score count as a perfect score, which errs on the safe side.
+   */
+  double balancedAccuracyWith(int[] labels) {
+    try {
+      return new CrossValidator(data.withLabels(labels), learning, split, Feedback.NONE)
+          .balancedAccuracy();
+    } catch (CannotHoldOut e) {
+      return 1;
+    }
+  }
+
+  /**
+   * The folds that have windows to score and two classes to learn from.
+   *
+   * @throws CannotHoldOut unless they score two classes
+   */
+  List<Fold> folds() {
+    Design design = data.design();
+    List<Fold> kept = new ArrayList<>();
+    List<String> unscored = new ArrayList<>();
+    List<String> handicapped = new ArrayList<>();
+    for (Fold fold : Folds.of(design, split, learning.seed(), feedback)) {
+      if (data.classesIn(fold.test()) == 0) {
+        continue;
+      }
+      if (data.classesIn(fold.train()) < 2) {
+        unscored.add(nameOf(fold));
+        continue;
+      }
+      kept.add(fold);
+      if (data.classesIn(fold.train()) < design.classes().size()) {
+        handicapped.add(nameOf(fold));
+      }
+    }
+    String oneClass =
+        "holding out " + Words.some(unscored) + " leaves fewer than two classes to learn from";
+    if (data.classesIn(kept.stream().flatMapToInt(fold -> Arrays.stream(fold.test())).toArray())
+        < 2) {
+      throw new CannotHoldOut(
+          design,
+          unscored.isEmpty() ? "fewer than two classes have usable windows to score" : oneClass,
+          split.cv() == CrossValidation.PARTICIPANT
+              ? "each class needs its own signal from at least two participants"
+              : "each class needs at least two usable trials that do not overlap");
+    }
+    if (!unscored.isEmpty()) {
+      feedback.warn(oneClass + "; those folds are not scored");
+    }
+    if (!handicapped.isEmpty()) {
+      feedback.warn(
+          "holding out " + Words.some(handicapped) + " leaves a class with nothing to learn from");
+    }
+    return kept;
+  }
+
+  private String nameOf(Fold fold) {
+    Trial first = data.design().rows().get(fold.test()[0]);
+    return split.cv() == CrossValidation.PARTICIPANT
+        ? first.participant()
+        : "the trial at " + first.place();
+  }
+}

@@ -1,0 +1,126 @@
+package org.affectstream.core.evaluation;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import java.util.List;
+import org.affectstream.core.classifier.Classifier;
+import org.affectstream.core.model.HeldOutScores;
+import org.affectstream.core.model.Learning;
+import org.affectstream.core.model.Measuring;
+import org.affectstream.core.model.Named;
+import org.affectstream.core.model.TrainingData;
+import org.affectstream.core.recipe.Figure;
+import org.affectstream.core.signal.Site;
+import org.affectstream.core.signal.Windowing;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one method did on held-out data. Its JSON is what {@code evaluate --json} prints.
+ *
+ * @param balancedAccuracy the mean of the classes' sensitivities
+ * @param auc the mean of the classes' AUC-ROC
+ * @param chance one over the number of classes scored
+ * @param windows how many were scored
+ * @param meanOverFolds true if the scores are means over folds; false if some fold lacks a class,
+ *     so that they are of the pooled predictions
+ * @param cv "participant", "trial", "pooled", or "test" for another study
+ * @param heldOut the same in words, such as "each participant in turn"
+ * @param crossPerson whether the people scored were absent from training
+ * @param permutation null unless asked for
+ * @param confusion windows, of shape [true class][predicted class], in the order of {@code classes}
+ * @param perClass only the classes that were scored
+ * @param rejected of the study and the test study together
+ * @param testData the study that was scored, when it is not {@code data}
+ * @param tuned what the inner folds chose, the commonest first; empty without a search
+ * @param warnings all that was assumed or left out
+ * @param roc for each of {@code perClass}, of the pooled predictions: x is the false positive rate
+ *     and y the sensitivity
+ * @param explanation null unless asked for
+ */
+public record Evaluation(
+    double balancedAccuracy,
+    double auc,
+    double chance,
+    int windows,
+    int folds,
+    boolean meanOverFolds,
+    String cv,
+    String heldOut,
+    boolean crossPerson,
+    Interval interval,
+    @Nullable Permutation permutation,
+    List<String> classes,
+    int[][] confusion,
+    List<ClassScores> perClass,
+    List<ParticipantScores> perParticipant,
+    List<Rejection> rejected,
+    TrainingData data,
+    @Nullable TrainingData testData,
+    Measuring measuring,
+    Learning learning,
+    List<Tuned> tuned,
+    List<String> warnings,
+    @JsonIgnore List<Figure.Curve> roc,
+    @JsonIgnore @Nullable Explanation explanation) {
+
+  /**
+   * One person's held-out scores.
+   *
+   * @param classes how many classes they have; the balanced accuracy is over those
+   * @param auc null when they have only one
+   */
+  public record ParticipantScores(
+      String participant,
+      int trials,
+      int windows,
+      int classes,
+      double balancedAccuracy,
+      @Nullable Double auc) {}
+
+  /** Settings, as {@code name=value} words, and in how many folds the search chose them. */
+  public record Tuned(String settings, int folds) {}
+
+  /** One line of {@link #settings}. */
+  public record Setting(String name, String value) {}
+
+  /** Whether any of the signal was made up. */
+  public boolean simulated() {
+    return data.simulated() || (testData != null && testData.simulated());
+  }
+
+  /** The method in words, for people. */
+  public List<Setting> settings() {
+    Named<Classifier> classifier = learning.classifier();
+    Windowing windowing = measuring.windowing();
+    return List.of(
+        new Setting("Recipe", withOptions(measuring.recipe())),
+        new Setting(
+            "Classifier",
+            classifier == null
+                ? "the recipe's own"
+                : learning.tune()
+                    ? classifier.name() + ", tuned in inner folds"
+                    : withOptions(classifier)),
+        new Setting("Selection", Selections.text(learning.selections())),
+        new Setting("Sites", Site.join(measuring.sites()).replace(',', ' ')),
+        new Setting(
+            "Windows",
+            Words.number(windowing.seconds())
+                + " s, every "
+                + Words.number(windowing.hopSeconds())
+                + " s"),
+        new Setting("Calibration", measuring.calibrated() ? "by each person's baseline" : "none"),
+        new Setting("Cleaning", measuring.cleaning().word()),
+        new Setting("Seed", String.valueOf(learning.seed())));
+  }
+
+  /** What a model file keeps of it. */
+  public HeldOutScores summary() {
+    return new HeldOutScores(
+        cv, balancedAccuracy, interval.low(), interval.high(), auc, chance, windows, folds);
+  }
+
+  private static String withOptions(Named<?> part) {
+    String options = Options.text(part.settings());
+    return options.isEmpty() ? part.name() : part.name() + " (" + options + ")";
+  }
+}

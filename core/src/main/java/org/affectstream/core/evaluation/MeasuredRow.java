@@ -1,0 +1,88 @@
+package org.affectstream.core.evaluation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.affectstream.core.signal.Channel;
+import org.affectstream.core.signal.Layout;
+import org.affectstream.core.signal.Quality;
+import org.affectstream.core.signal.SampleBlock;
+import org.affectstream.core.signal.Site;
+import org.affectstream.core.signal.Window;
+import org.jspecify.annotations.Nullable;
+
+/** Collects one row's measurements, its rejected windows and a hash of its samples. */
+final class MeasuredRow implements RowReader.Listener {
+  private static final long ODD_MULTIPLIER = 0x9E3779B97F4A7C15L;
+
+  private final List<Site> sites;
+  private final @Nullable Function<Window, double[]> measure;
+  private final List<double[]> measurements = new ArrayList<>();
+  private final Map<String, Rejection> rejections = new TreeMap<>();
+
+  /** One a channel, so that they do not depend on how the signal is cut into blocks. */
+  private final long[] hashes;
+
+  /**
+   * @param measure null when the row has no baseline to be measured against
+   */
+  MeasuredRow(List<Site> sites, @Nullable Function<Window, double[]> measure) {
+    this.sites = sites;
+    this.measure = measure;
+    this.hashes = new long[sites.size()];
+  }
+
+  @Override
+  public void window(@Nullable Window window) {
+    if (window == null) {
+      reject(Rejection.GAP, List.of());
+    } else if (!window.fault().usable()) {
+      Quality fault = window.fault();
+      reject(
+          fault.name(),
+          IntStream.range(0, sites.size())
+              .filter(c -> window.traces().get(c).fault() == fault)
+              .mapToObj(sites::get)
+              .toList());
+    } else if (measure == null) {
+      reject(Rejection.NO_BASELINE, List.of());
+    } else {
+      measurements.add(measure.apply(window));
+    }
+  }
+
+  @Override
+  public void samples(SampleBlock block, int from, int to, Layout layout) {
+    for (int c = 0; c < hashes.length; c++) {
+      Channel channel = layout.channels().get(c);
+      long hash = hashes[c];
+      for (int i = from; i < to; i++) {
+        long bits = Double.doubleToLongBits(channel.microvolts(block.stored(c, i)));
+        hash = Long.rotateLeft((hash ^ bits) * ODD_MULTIPLIER, 29);
+      }
+      hashes[c] = hash;
+    }
+  }
+
+  /** Shape [windows][measurement]. */
+  double[][] measurements() {
+    return measurements.toArray(double[][]::new);
+  }
+
+  Collection<Rejection> rejections() {
+    return rejections.values();
+  }
+
+  String sampleHash() {
+    return Arrays.toString(hashes);
+  }
+
+  private void reject(String cause, List<Site> at) {
+    rejections.merge(cause, new Rejection(cause, 1, at), Rejection::plus);
+  }
+}

@@ -1,0 +1,68 @@
+package org.affectstream.core.evaluation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.affectstream.core.classifier.Examples;
+import org.affectstream.core.model.Measuring;
+import org.affectstream.core.model.TrainingData;
+import org.affectstream.core.study.Trial;
+
+/**
+ * A study after its signal has been processed, which is all that folds need.
+ *
+ * @param byRow shape [the design's rows][usable windows][measurement]
+ */
+record MeasuredStudy(
+    Design design,
+    Measuring measuring,
+    double[][][] byRow,
+    List<Rejection> rejected,
+    String fingerprint,
+    boolean simulated) {
+
+  MeasuredStudy withLabels(int[] labels) {
+    return new MeasuredStudy(
+        design.withLabels(labels), measuring, byRow, rejected, fingerprint, simulated);
+  }
+
+  /** Those of the rows that have a usable window. */
+  int[] usable(int[] rows) {
+    return Arrays.stream(rows).filter(row -> byRow[row].length > 0).toArray();
+  }
+
+  /** How many classes have a usable window in those rows. */
+  int classesIn(int[] rows) {
+    return Design.count(usable(rows), design.labelOf());
+  }
+
+  Examples examples(int[] rows) {
+    return new Examples(
+        Arrays.stream(rows)
+            .mapToObj(row -> byRow[row])
+            .flatMap(Arrays::stream)
+            .toArray(double[][]::new),
+        forEachWindow(rows, design.labelOf()),
+        forEachWindow(rows, design.clusterOf()),
+        design.classes().size());
+  }
+
+  TrainingData provenance(String target) {
+    List<Trial> rows = design.rows();
+    return new TrainingData(
+        Words.lastSegment(design.study()),
+        target,
+        design.participants(),
+        rows.stream().map(row -> Words.lastSegment(row.source().name())).distinct().toList(),
+        design.trialCount(),
+        Arrays.stream(byRow).mapToInt(windows -> windows.length).sum(),
+        fingerprint,
+        simulated);
+  }
+
+  private int[] forEachWindow(int[] rows, int[] valueOfRow) {
+    return Arrays.stream(rows)
+        .flatMap(row -> IntStream.range(0, byRow[row].length).map(unused -> valueOfRow[row]))
+        .toArray();
+  }
+}

@@ -1,0 +1,77 @@
+package org.affectstream.core.evaluation;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.affectstream.core.base.Feedback;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.recording.RecordingSource;
+import org.affectstream.core.study.Study;
+import org.affectstream.core.study.Trial;
+import org.jspecify.annotations.Nullable;
+
+/** Narrows studies to the rows that are to be used. */
+final class Studies {
+  private Studies() {}
+
+  /** One participant's rows; for null, those of everyone who has a trial. */
+  static Study of(Study study, @Nullable String participant) {
+    List<String> all = study.participants();
+    if (participant != null && !all.contains(participant)) {
+      throw new InputException(
+          study.name()
+              + ": has no trial of '"
+              + participant
+              + "'; the participants are "
+              + String.join(", ", all));
+    }
+    Set<String> kept = participant == null ? Set.copyOf(all) : Set.of(participant);
+    return new Study(
+        study.name(),
+        study.rows().stream().filter(row -> kept.contains(row.participant())).toList());
+  }
+
+  /** The rows of a test study that a model of the training study can be scored on. */
+  static Study testable(Study test, Study training, Feedback feedback) {
+    List<String> known = training.classes();
+    List<String> unknown = test.classes().stream().filter(label -> !known.contains(label)).toList();
+    if (test.classes().size() - unknown.size() < 2) {
+      throw new InputException(
+          test.name()
+              + ": needs at least two of the training study's classes, "
+              + known
+              + ", but has "
+              + test.classes());
+    }
+    if (!unknown.isEmpty()) {
+      feedback.warn(
+          test.name()
+              + ": "
+              + Words.some(unknown)
+              + " is not scored, as the training study lacks it");
+    }
+    Study kept =
+        new Study(
+            test.name(),
+            test.rows().stream().filter(row -> !unknown.contains(row.label())).toList());
+    checkApart(kept, training);
+    return of(kept, null);
+  }
+
+  private static void checkApart(Study test, Study training) {
+    Map<RecordingSource, List<Trial>> trained =
+        training.trials().stream().collect(Collectors.groupingBy(Trial::source));
+    for (Trial row : test.trials()) {
+      for (Trial other : trained.getOrDefault(row.source(), List.of())) {
+        if (Design.overlap(row, other)) {
+          throw new InputException(
+              row.place()
+                  + ": this signal is also trained on ("
+                  + other.place()
+                  + "); --test needs other recordings");
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package org.affectstream.core.evaluation;
+
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import org.affectstream.core.base.Feedback;
+import org.affectstream.core.model.Learning;
+import org.affectstream.core.model.Measuring;
+import org.affectstream.core.model.Model;
+import org.affectstream.core.model.ModelContent;
+import org.affectstream.core.study.Study;
+import org.affectstream.core.study.Trial;
+import org.jspecify.annotations.Nullable;
+
+/** Fits a model to a whole study, after scoring its method on held-out parts of it. */
+public final class Training {
+  /** Holding out each trial in turn would multiply the time of training by their number. */
+  private static final int MOST_TRIALS_ONE_BY_ONE = 60;
+
+  private static final int TRIAL_FOLDS = 10;
+
+  /**
+   * A model and the whole evaluation of which it keeps a summary.
+   *
+   * @param evaluation null when the study was too small to hold anything out
+   */
+  public record Result(Model model, @Nullable Evaluation evaluation) {}
+
+  private Training() {}
+
+  public static Model train(Study study, TrainingSettings settings, Feedback feedback) {
+    return run(study, settings, false, feedback).model();
+  }
+
+  /**
+   * Holds out participants if the study allows it, and else trials.
+   *
+   * @param explain whether the evaluation is to have its {@link Explanation}, as for a report
+   */
+  public static Result run(
+      Study study, TrainingSettings settings, boolean explain, Feedback feedback) {
+    Warnings warnings = new Warnings(feedback);
+    String name = settings.modelName();
+    Learning learning = settings.learning();
+    Study used = Studies.of(study, settings.participant());
+    Design design = Design.of(used);
+    Measuring measuring = Survey.of(List.of(used), warnings).measuring(settings, warnings);
+    MeasuredStudy data = StudyLoader.load(used, design, measuring, warnings);
+    Split split = workableSplit(data, learning, settings.participant() != null, warnings);
+    Evaluation evaluation =
+        split == null
+            ? null
+            : new Evaluator(data, settings, new EvaluationSettings(split, 0, explain), warnings)
+                .crossValidate();
+    Fitter fitter =
+        new Fitter(data, learning, split == null ? CrossValidation.TRIAL : split.cv(), warnings);
+    ModelContent content =
+        new ModelContent(
+            name,
+            settings.participant(),
+            design.classes(),
+            valences(design, settings.target(), warnings),
+            data.provenance(settings.target()),
+            evaluation == null ? null : evaluation.summary(),
+            measuring,
+            learning,
+            fitter.fit(design.allRows()));
+    return new Result(Model.of(content), evaluation);
+  }
+
+  private static @Nullable Split workableSplit(
+      MeasuredStudy data, Learning learning, boolean personal, Feedback feedback) {
+    Design design = data.design();
+    int fewestTrials =
+        Design.grouped(design.allRows(), design.participantOf()).stream()
+            .mapToInt(person -> Design.count(person, design.trialOf()))
+            .min()
+            .orElseThrow();
+    Split byTrial =
+        new Split(
+            CrossValidation.TRIAL, fewestTrials > MOST_TRIALS_ONE_BY_ONE ? TRIAL_FOLDS : null);
+    List<Split> splits =
+        personal
+            ? List.of(byTrial)
+            : List.of(Split.BY_PARTICIPANT, byTrial, new Split(CrossValidation.POOLED, null));
+    List<String> findings = new ArrayList<>();
+    for (Split split : splits) {
+      try {
+        new CrossValidator(data, learning, split, Feedback.NONE).folds();
+        if (!findings.isEmpty()) {
+          feedback.warn(
+              findings.get(0)
+                  + "; the scores are of held-out trials, and say nothing of new people");
+        }
+        return split;
+      } catch (CannotHoldOut e) {
+        findings.add(e.finding());
+      }
+    }
+    feedback.warn(
+        findings.get(findings.size() - 1)
+            + "; nothing can be held out, so the model has no scores");
+    return null;
+  }
+
+  /**
+   * Each class's mean valence. Classes of some other column, such as arousal, cut across valence,
+   * so they get one only if all their trials agree on it.
+   */
+  private static List<Double> valences(Design design, String target, Feedback feedback) {
+    List<Double> valences = new ArrayList<>();
+    List<String> lacking = new ArrayList<>();
+    for (String label : design.classes()) {
+      DoubleSummaryStatistics given =
+          design.rows().stream()
+              .filter(row -> row.label().equals(label))
+              .map(Trial::valence)
+              .filter(Objects::nonNull)
+              .mapToDouble(Double::doubleValue)
+              .summaryStatistics();
+      if (given.getCount() == 0) {
+        lacking.add(label);
+      } else if (given.getMin() == given.getMax()) {
+        valences.add(given.getMin());
+      } else if (target.equalsIgnoreCase(TrainingSettings.DEFAULT_TARGET)
+          || target.equalsIgnoreCase("valence")) {
+        valences.add(given.getAverage());
+      } else {
+        return List.of();
+      }
+    }
+    if (!lacking.isEmpty() && !valences.isEmpty()) {
+      feedback.warn(
+          "the model gives no valence, since no trial of " + Words.some(lacking) + " has one");
+    }
+    return lacking.isEmpty() ? valences : List.of();
+  }
+}

@@ -1,0 +1,165 @@
+package org.affectstream.core.model;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.classifier.Classifier;
+import org.affectstream.core.signal.Baseline;
+import org.affectstream.core.signal.Site;
+import org.affectstream.core.signal.Window;
+import org.affectstream.core.signal.Windowing;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A trained model, checked to be usable: from windows to features, and from features to
+ * probabilities and valence. It is immutable, and any thread may use it.
+ */
+public final class Model {
+  private final String id;
+  private final ModelContent content;
+  private final int featureCount;
+  private final byte[] file;
+
+  Model(String id, ModelContent content, int featureCount, byte[] file) {
+    this.id = id;
+    this.content = content;
+    this.featureCount = featureCount;
+    this.file = file;
+  }
+
+  /** The model as its file gives it back, so that what is trained is what will be loaded. */
+  public static Model of(ModelContent content) {
+    return ModelFile.parse(ModelFile.encode(content), "the trained model");
+  }
+
+  /** 16 hexadecimal digits of the content's SHA-256. */
+  public String id() {
+    return id;
+  }
+
+  public ModelContent content() {
+    return content;
+  }
+
+  public String name() {
+    return content.name();
+  }
+
+  /** Whose own model it is; null for a general one. */
+  public @Nullable String participant() {
+    return content.participant();
+  }
+
+  /** Whether it learned from simulated signal, and so says nothing about a real person. */
+  public boolean simulated() {
+    return content.data().simulated();
+  }
+
+  public TrainingData data() {
+    return content.data();
+  }
+
+  /** Null when the study was too small to hold anything out. */
+  public @Nullable HeldOutScores heldOut() {
+    return content.heldOut();
+  }
+
+  public String recipeName() {
+    return content.measuring().recipe().name();
+  }
+
+  /** The recipe's name, when it has a predictor of its own. */
+  public String classifierName() {
+    Named<Classifier> classifier = content.learning().classifier();
+    return classifier == null ? recipeName() : classifier.name();
+  }
+
+  public List<Site> sites() {
+    return content.measuring().sites();
+  }
+
+  public Windowing windowing() {
+    return content.measuring().windowing();
+  }
+
+  /** In Hz. Slower signal lacks frequencies that the model uses. */
+  public double lowestRate() {
+    return content.measuring().recipe().settings().lowestRate();
+  }
+
+  public List<String> classes() {
+    return content.classes();
+  }
+
+  public boolean needsBaseline() {
+    return content.measuring().needsBaseline();
+  }
+
+  public int featureCount() {
+    return featureCount;
+  }
+
+  /**
+   * From one person's usable windows, which hold {@link #sites} in order, to their features.
+   *
+   * @param baseline that person's; may be null unless {@link #needsBaseline}
+   * @throws InputException if the baseline has no whole window
+   */
+  public Function<Window, double[]> featureFunction(@Nullable Baseline baseline) {
+    return content.measuring().featureFunction(baseline, content.fitted().extractor());
+  }
+
+  /**
+   * Shape [classes], summing to 1.
+   *
+   * @throws InputException unless there are {@link #featureCount} features, all finite
+   */
+  public double[] probabilities(double[] features) {
+    if (features.length != featureCount) {
+      throw new InputException(
+          "model " + id + " takes " + featureCount + " features, got " + features.length);
+    }
+    for (double feature : features) {
+      if (!Double.isFinite(feature)) {
+        throw new InputException("model " + id + " takes finite features, got " + feature);
+      }
+    }
+    return content.fitted().probabilities(features);
+  }
+
+  public boolean hasValence() {
+    return !content.valences().isEmpty();
+  }
+
+  /** The classes' valences weighted by their probabilities, from -1 to 1. */
+  public OptionalDouble valence(double[] probabilities) {
+    if (!hasValence()) {
+      return OptionalDouble.empty();
+    }
+    double sum = 0;
+    for (int c = 0; c < probabilities.length; c++) {
+      sum += probabilities[c] * content.valences().get(c);
+    }
+    return OptionalDouble.of(Math.max(-1, Math.min(1, sum)));
+  }
+
+  byte[] file() {
+    return file;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Model model && id.equals(model.id);
+  }
+
+  @Override
+  public int hashCode() {
+    return id.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return name() + " " + id;
+  }
+}

@@ -1,0 +1,59 @@
+package org.affectstream.core.model;
+
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.base.Limits;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a model file holds but for its format, version and id.
+ *
+ * @param name what the model is for, such as "valence"; one model is active under each name
+ * @param participant whose own model it is; null for a general one
+ * @param valences shape [classes], from -1 to 1; empty when the classes have none
+ * @param heldOut null when the study was too small to hold anything out
+ */
+public record ModelContent(
+    String name,
+    @Nullable String participant,
+    List<String> classes,
+    List<Double> valences,
+    TrainingData data,
+    @Nullable HeldOutScores heldOut,
+    Measuring measuring,
+    Learning learning,
+    Fitted fitted) {
+  private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}._-]{0,63}");
+
+  public ModelContent {
+    checkName(name);
+    if (participant != null) {
+      Limits.checkId("participant", participant);
+    }
+    classes = List.copyOf(classes);
+    valences = List.copyOf(valences);
+    if (classes.size() < 2 || Set.copyOf(classes).size() != classes.size()) {
+      throw new InputException("a model needs two or more different classes, got " + classes);
+    }
+    if (!valences.isEmpty()
+        && (valences.size() != classes.size()
+            || !valences.stream().allMatch(valence -> Math.abs(valence) <= 1))) {
+      throw new InputException(
+          "each of the classes " + classes + " needs a valence from -1 to 1, got " + valences);
+    }
+  }
+
+  /** Returns the name if it is fit for a model. */
+  public static String checkName(String name) {
+    if (!NAME.matcher(name).matches()) {
+      throw new InputException(
+          "a model's name has 1 to 64 letters, digits, dots, dashes or underscores, and starts with"
+              + " a letter or digit; got '"
+              + name
+              + "'");
+    }
+    return name;
+  }
+}

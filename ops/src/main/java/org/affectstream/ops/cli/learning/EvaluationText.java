@@ -1,0 +1,163 @@
+package org.affectstream.ops.cli.learning;
+
+import static org.affectstream.ops.cli.learning.Columns.cell;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.affectstream.core.evaluation.ClassScores;
+import org.affectstream.core.evaluation.Evaluation;
+import org.affectstream.core.evaluation.Interval;
+import org.affectstream.core.evaluation.Permutation;
+import org.affectstream.core.evaluation.Rejection;
+import org.affectstream.core.model.TrainingData;
+
+/** An evaluation as plain text. */
+public final class EvaluationText {
+  private static final int TUNED_SHOWN = 3;
+
+  private EvaluationText() {}
+
+  /** The data, the method, and the scores beside chance. */
+  public static String brief(Evaluation result) {
+    return method(result) + "\n\n" + scores(result);
+  }
+
+  /** With the tables of classes and participants. */
+  public static String full(Evaluation result) {
+    return String.join(
+        "\n\n", brief(result), perClass(result), confusion(result), perParticipant(result));
+  }
+
+  static String data(TrainingData data) {
+    return data.study()
+        + (data.simulated() ? " (simulated): " : ": ")
+        + data.participants().size()
+        + (data.participants().size() == 1 ? " participant, " : " participants, ")
+        + data.trials()
+        + " trials";
+  }
+
+  static String interval(Interval interval) {
+    return cell(interval.low()) + " to " + cell(interval.high());
+  }
+
+  private static Columns method(Evaluation result) {
+    Columns lines =
+        new Columns(2)
+            .row("Study", data(result.data()) + ", " + result.data().windows() + " windows");
+    TrainingData test = result.testData();
+    if (test != null) {
+      lines.row("Test study", data(test) + ", " + test.windows() + " windows");
+    }
+    lines.row(
+        "Rejected", result.rejected().isEmpty() ? "no windows" : Rejection.text(result.rejected()));
+    lines.row(
+        "Classes",
+        String.join(", ", result.classes()) + " (column " + result.data().target() + ")");
+    result.settings().stream()
+        .filter(setting -> !setting.value().equals("none"))
+        .forEach(setting -> lines.row(setting.name(), setting.value()));
+    result.tuned().stream()
+        .limit(TUNED_SHOWN)
+        .forEach(
+            tuned ->
+                lines.row(
+                    "Chosen",
+                    tuned.settings() + " (" + tuned.folds() + " of " + result.folds() + " folds)"));
+    String averaging = result.meanOverFolds() ? "means over " : "pooled predictions of ";
+    return lines.row(
+        "Held out",
+        result.heldOut() + (test != null ? "" : "; " + averaging + result.folds() + " folds"));
+  }
+
+  private static Columns scores(Evaluation result) {
+    Interval interval = result.interval();
+    Columns lines =
+        new Columns(3)
+            .row(
+                "Balanced accuracy",
+                result.balancedAccuracy(),
+                "chance "
+                    + cell(result.chance())
+                    + "; 95 % interval "
+                    + interval(interval)
+                    + ", over "
+                    + interval.units()
+                    + " "
+                    + interval.over())
+            .row("AUC", result.auc(), "chance 0.500");
+    Permutation permutation = result.permutation();
+    if (permutation != null) {
+      lines.row(
+          "p",
+          String.format(Locale.ROOT, "%.3g", permutation.p()),
+          permutation.asGood()
+              + " of "
+              + permutation.permutations()
+              + " shuffles of whole trials scored as well; their mean is "
+              + cell(permutation.meanScore()));
+    }
+    return lines;
+  }
+
+  private static String perClass(Evaluation result) {
+    Columns table =
+        new Columns(1)
+            .row(
+                "Class",
+                "Windows",
+                "Sensitivity",
+                "Specificity",
+                "PPV",
+                "NPV",
+                "F1",
+                "G-mean",
+                "AUC-ROC",
+                "AUC-PR");
+    for (ClassScores of : result.perClass()) {
+      table.row(
+          of.label(),
+          of.windows(),
+          of.sensitivity(),
+          of.specificity(),
+          of.ppv(),
+          of.npv(),
+          of.f1(),
+          of.gMean(),
+          of.aucRoc(),
+          of.aucPr());
+    }
+    return table.toString();
+  }
+
+  private static String confusion(Evaluation result) {
+    Columns table =
+        new Columns(1)
+            .row(
+                Stream.concat(Stream.of("True \\ predicted"), result.classes().stream()).toArray());
+    for (int c = 0; c < result.classes().size(); c++) {
+      table.row(
+          Stream.concat(
+                  Stream.of(result.classes().get(c)), Arrays.stream(result.confusion()[c]).boxed())
+              .toArray());
+    }
+    return table.toString();
+  }
+
+  private static String perParticipant(Evaluation result) {
+    Columns table =
+        new Columns(1)
+            .row("Participant", "Classes", "Trials", "Windows", "Balanced accuracy", "AUC");
+    for (Evaluation.ParticipantScores of : result.perParticipant()) {
+      table.row(
+          of.participant(),
+          of.classes(),
+          of.trials(),
+          of.windows(),
+          of.balancedAccuracy(),
+          of.auc());
+    }
+    return table.toString();
+  }
+}

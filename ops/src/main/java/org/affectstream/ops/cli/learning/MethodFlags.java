@@ -1,0 +1,83 @@
+package org.affectstream.ops.cli.learning;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.classifier.Classifier;
+import org.affectstream.core.classifier.ClassifierKind;
+import org.affectstream.core.classifier.Classifiers;
+import org.affectstream.core.evaluation.Options;
+import org.affectstream.core.evaluation.TrainingSettings;
+import org.affectstream.core.model.Named;
+import org.affectstream.core.recipe.Recipe;
+import org.affectstream.core.recipe.Recipes;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags that say how a model is made, for every command that fits one. */
+public final class MethodFlags {
+  @Option(
+      names = "--recipe",
+      paramLabel = "NAME",
+      completionCandidates = RecipeNames.class,
+      description = "How windows become features: ${COMPLETION-CANDIDATES} (default: fbcsp).")
+  private String recipe = TrainingSettings.DEFAULT_RECIPE;
+
+  @Option(
+      names = "--recipe-option",
+      paramLabel = "NAME=VALUE",
+      description =
+          "Changes one of the recipe's settings; may be repeated. An unknown name lists them.")
+  private List<String> recipeOptions = new ArrayList<>();
+
+  @Option(
+      names = "--classifier",
+      paramLabel = "NAME",
+      completionCandidates = ClassifierNames.class,
+      description = "${COMPLETION-CANDIDATES} (default: the recipe's own).")
+  private @Nullable String classifier;
+
+  @Option(
+      names = "--classifier-option",
+      paramLabel = "NAME=VALUE",
+      description = "Likewise for the classifier.")
+  private List<String> classifierOptions = new ArrayList<>();
+
+  @Mixin private TrainingFlags training;
+
+  public String target() {
+    return training.target();
+  }
+
+  public TrainingSettings.Builder settings() {
+    Named<Recipe> chosen = Options.apply(Named.recipe(recipe), recipeOptions);
+    Named<Classifier> base =
+        classifier == null
+            ? Named.classifierOf(recipe).orElse(null)
+            : Named.classifierFor(recipe, classifier);
+    if (base == null && !classifierOptions.isEmpty()) {
+      throw new InputException(
+          recipe + " has a predictor of its own: --classifier-option needs a --classifier");
+    }
+    return training
+        .settings()
+        .recipe(chosen)
+        .classifier(base == null ? null : Options.apply(base, classifierOptions));
+  }
+
+  static final class RecipeNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Recipes.names().iterator();
+    }
+  }
+
+  static final class ClassifierNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Classifiers.ALL.stream().map(ClassifierKind::name).iterator();
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package org.affectstream.ops.cli.learning;
+
+import java.util.List;
+import org.affectstream.core.evaluation.Selections;
+import org.affectstream.core.evaluation.TrainingSettings;
+import org.affectstream.core.model.Cleaning;
+import org.affectstream.core.signal.Site;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that apply whichever the recipe and the classifier. */
+final class TrainingFlags {
+  @Option(
+      names = "--target",
+      paramLabel = "COLUMN",
+      description = "The study's column of classes (default: label).")
+  private String target = TrainingSettings.DEFAULT_TARGET;
+
+  @Option(
+      names = "--sites",
+      paramLabel = "SITE",
+      split = ",",
+      description = "The electrodes to use (default: all that the recordings share).")
+  private @Nullable List<String> sites;
+
+  @Option(
+      names = "--window",
+      paramLabel = "SECONDS",
+      description = "A window's length, up to 10 (default: the recipe's own).")
+  private @Nullable Double window;
+
+  @Option(
+      names = "--hop",
+      paramLabel = "SECONDS",
+      description = "From one window to the next (default: the recipe's own).")
+  private @Nullable Double hop;
+
+  @Option(
+      names = "--calibrate",
+      negatable = true,
+      description =
+          "Measure each person against their baseline (default: if the study has baselines).")
+  private @Nullable Boolean calibrate;
+
+  @Option(
+      names = "--clean",
+      paramLabel = "ica|none",
+      description = "ica removes eye components, as found in each person's baseline.")
+  private Cleaning cleaning = Cleaning.NONE;
+
+  @Option(
+      names = "--select",
+      paramLabel = "HOW",
+      description =
+          "Keep only some features: mi:24 (the best 24 by mutual information), anova:24, anova:0.05"
+              + " or none. Of several, as in mi:12,24,50,96, inner folds choose one.")
+  private @Nullable String select;
+
+  @Option(
+      names = "--tune",
+      description =
+          "Search the classifier's settings, in inner folds of each fold's training data.")
+  private boolean tune;
+
+  @Option(
+      names = "--participant",
+      paramLabel = "ID",
+      description = "Use only this person's rows, for a model of their own.")
+  private @Nullable String participant;
+
+  @Option(names = "--seed", paramLabel = "N", description = "For all that is random (default: 0).")
+  private long seed = TrainingSettings.DEFAULT_SEED;
+
+  String target() {
+    return target;
+  }
+
+  TrainingSettings.Builder settings() {
+    return TrainingSettings.builder()
+        .target(target)
+        .sites(sites == null ? null : sites.stream().map(Site::of).toList())
+        .windowSeconds(window)
+        .hopSeconds(hop)
+        .calibrate(calibrate)
+        .cleaning(cleaning)
+        .selections(select == null ? null : Selections.parse(select))
+        .tune(tune)
+        .participant(participant)
+        .seed(seed);
+  }
+}
