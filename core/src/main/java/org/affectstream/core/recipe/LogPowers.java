@@ -2,6 +2,7 @@ package org.affectstream.core.recipe;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.affectstream.core.math.Logarithm;
 import org.affectstream.core.math.Matrices;
 import org.affectstream.core.signal.BandEnergies;
 
@@ -11,7 +12,7 @@ final class LogPowers {
 
   /** The natural logarithm of a power in µV², finite even for none. */
   static double of(double power) {
-    return StrictMath.log(Math.max(BandEnergies.LEAST_POWER, power));
+    return Logarithm.of(Math.max(BandEnergies.LEAST_POWER, power));
   }
 
   /**

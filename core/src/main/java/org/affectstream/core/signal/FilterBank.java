@@ -1,5 +1,6 @@
 package org.affectstream.core.signal;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.affectstream.core.base.InputException;
@@ -14,21 +15,40 @@ public final class FilterBank {
    * By Parseval, the covariance of two filtered channels is their cross-spectrum weighted by the
    * filter's power response. Beyond the stop edges that weight is at most 1e-6, and is taken as 0,
    * which leaves 11 bins a band in a 2 s window. Each pair's cross-spectrum is formed once for all
-   * bands, in a loop that the compiler vectorises.
+   * bands, in a loop that the compiler vectorises. The sums over a band are too short for that, so
+   * four pairs are summed side by side.
    */
 
   private record Grid(int length, double rate) {}
 
   /** {@code power[b][i]} weights bin {@code from[b] + i}; no band reaches bin {@code end}. */
   private record Weights(int[] from, double[][] power, int end) {
-    double sum(int band, double[] bins) {
-      double[] weights = power[band];
-      int first = from[band];
-      double sum = 0;
-      for (int i = 0; i < weights.length; i++) {
-        sum += weights[i] * bins[first + i];
+    /** Writes four spectra's weighted sums, as far as the band's {@code count} entries go. */
+    void sum(double[][] spectra, double[] out, int entry, int count) {
+      double[] bins0 = spectra[0];
+      double[] bins1 = spectra[1];
+      double[] bins2 = spectra[2];
+      double[] bins3 = spectra[3];
+      int spare = count - 1 - entry;
+      for (int band = 0, at = entry; band < power.length; band++, at += count) {
+        double[] weights = power[band];
+        int first = from[band];
+        double sum0 = 0;
+        double sum1 = 0;
+        double sum2 = 0;
+        double sum3 = 0;
+        for (int i = 0; i < weights.length; i++) {
+          sum0 += weights[i] * bins0[first + i];
+          sum1 += weights[i] * bins1[first + i];
+          sum2 += weights[i] * bins2[first + i];
+          sum3 += weights[i] * bins3[first + i];
+        }
+        // Last to first, so that the sums beyond the band's end are overwritten.
+        out[at + Math.min(3, spare)] = sum3;
+        out[at + Math.min(2, spare)] = sum2;
+        out[at + Math.min(1, spare)] = sum1;
+        out[at] = sum0;
       }
-      return sum;
     }
   }
 
@@ -57,36 +77,32 @@ public final class FilterBank {
 
   /** The channels' covariance in each band, in µV², laid out as {@link Triangles}. */
   public double[] covariances(Window window) {
-    Weights weighting = weights.get(new Grid(window.length(), window.rate()));
-    int channels = window.channelCount();
-    int triangle = new Triangles(channels).length();
-    double[] covariances = new double[bands.size() * triangle];
-    double[] cross = new double[weighting.end()];
-    for (int i = 0, entry = 0; i < channels; i++) {
-      Spectrum first = window.spectrum(i);
-      for (int j = i; j < channels; j++, entry++) {
-        crossSpectrum(first, window.spectrum(j), cross);
-        for (int b = 0; b < bands.size(); b++) {
-          covariances[b * triangle + entry] = weighting.sum(b, cross);
-        }
-      }
-    }
-    return covariances;
+    return products(window, window.channelCount(), new Triangles(window.channelCount()).length());
   }
 
   /** Shape [bands * channels], band after band: each channel's power in µV². */
   public double[] powers(Window window) {
+    return products(window, 1, window.channelCount());
+  }
+
+  /** Each channel with itself and those after it, {@code reach} in all: {@code count} a band. */
+  private double[] products(Window window, int reach, int count) {
     Weights weighting = weights.get(new Grid(window.length(), window.rate()));
-    int channels = window.channelCount();
-    double[] powers = new double[bands.size() * channels];
-    double[] bins = new double[weighting.end()];
-    for (int c = 0; c < channels; c++) {
-      crossSpectrum(window.spectrum(c), window.spectrum(c), bins);
-      for (int b = 0; b < bands.size(); b++) {
-        powers[b * channels + c] = weighting.sum(b, bins);
+    Spectrum[] spectra = new Spectrum[window.channelCount()];
+    Arrays.setAll(spectra, window::spectrum);
+    int bins = weighting.end();
+    double[][] cross = {new double[bins], new double[bins], new double[bins], new double[bins]};
+    double[] products = new double[bands.size() * count];
+    for (int i = 0, entry = 0; i < spectra.length; i++) {
+      for (int j = i; j < Math.min(spectra.length, i + reach); j++, entry++) {
+        int slot = entry % cross.length;
+        crossSpectrum(spectra[i], spectra[j], cross[slot]);
+        if (slot == cross.length - 1 || entry == count - 1) {
+          weighting.sum(cross, products, entry - slot, count);
+        }
       }
     }
-    return powers;
+    return products;
   }
 
   private static void crossSpectrum(Spectrum a, Spectrum b, double[] cross) {
