@@ -41,9 +41,13 @@ public record SignedRank(int count, double statistic, double p) {
     return new SignedRank(n, statistic, Math.min(1, p));
   }
 
-  /** The smallest p that so many values can give: when all have the same sign. */
-  public static double leastP(int count) {
-    return of(IntStream.rangeClosed(1, count).asDoubleStream().toArray()).p();
+  /** The fewest values that can give a p below the threshold, by all having the same sign. */
+  public static int countNeeded(double threshold) {
+    int count = 1;
+    while (of(IntStream.rangeClosed(1, count).asDoubleStream().toArray()).p() >= threshold) {
+      count++;
+    }
+    return count;
   }
 
   private static double exactP(int n, int statistic) {

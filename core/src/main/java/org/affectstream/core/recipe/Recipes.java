@@ -59,7 +59,9 @@ public final class Recipes {
               "fghanet",
               "hemispheric asymmetry network, with its own dense layer (Yan et al. 2025)",
               FgHaNet.DEFAULTS,
-              FgHaNetExtractor.class));
+              FgHaNetExtractor.class,
+              null,
+              FeatureSelection.NONE));
 
   private Recipes() {}
 

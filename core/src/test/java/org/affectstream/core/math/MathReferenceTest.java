@@ -60,6 +60,6 @@ class MathReferenceTest {
   @Test
   void signedRankOfNothingButZerosFindsNothing() {
     assertThat(SignedRank.of(new double[3])).isEqualTo(new SignedRank(0, 0, 1));
-    assertThat(SignedRank.leastP(5)).isEqualTo(2.0 / 32);
+    assertThat(SignedRank.countNeeded(0.05)).isEqualTo(6);
   }
 }

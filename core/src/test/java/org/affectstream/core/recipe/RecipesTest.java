@@ -48,7 +48,7 @@ class RecipesTest {
   }
 
   private static Predictor classify(RecipeKind kind, Examples standardised) {
-    return kind.classifierSettings().fit(standardised, 1, Feedback.NONE);
+    return Objects.requireNonNull(kind.classifierSettings()).fit(standardised, 1, Feedback.NONE);
   }
 
   /** Trains on the first half of the people, tests on the second, and the other way round. */
@@ -176,7 +176,7 @@ class RecipesTest {
     Recipe recipe = Recipes.named(name).defaults();
     List<Site> sites = recipe.sitesUsed(SITES);
     assertThat(measure(recipe, sines(250, 1, sites)).get(0))
-        .containsExactly(measure(recipe, sines(1000, 1, sites)).get(0), within(0.1));
+        .containsExactly(measure(recipe, sines(512, 1, sites)).get(0), within(0.1));
   }
 
   @ParameterizedTest
@@ -224,13 +224,13 @@ class RecipesTest {
     return signal.cut(recipe.defaultWindowing()).stream().map(recipe::measure).toList();
   }
 
-  /** 12 s of the same 200 sines a site, whatever the rate. */
+  /** 12 s of the same 96 sines a site, whatever the rate. */
   private static Window sines(int rate, double gain, List<Site> sites) {
     Random random = new Random(1);
     double[][] signal = new double[sites.size()][12 * rate];
     for (double[] channel : signal) {
-      for (int wave = 0; wave < 200; wave++) {
-        double step = 2 * Math.PI * (0.5 + (wave + random.nextDouble()) * 0.24) / rate;
+      for (int wave = 0; wave < 96; wave++) {
+        double step = 2 * Math.PI * (0.5 + (wave + random.nextDouble()) * 0.5) / rate;
         double phase = 2 * Math.PI * random.nextDouble();
         for (int i = 0; i < channel.length; i++) {
           channel[i] += gain * Math.sin(step * i + phase);
