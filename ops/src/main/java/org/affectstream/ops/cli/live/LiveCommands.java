@@ -5,7 +5,8 @@ import org.affectstream.ops.cli.common.CommandGroup;
 
 /** The commands of this package, in the order of the help. */
 public final class LiveCommands {
-  public static final CommandGroup GROUP = new CommandGroup("Results and models", List.of());
+  public static final CommandGroup GROUP =
+      new CommandGroup("Results and models", List.of(ModelsCommand.class));
 
   private LiveCommands() {}
 }

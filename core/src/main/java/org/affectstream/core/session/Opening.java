@@ -1,0 +1,90 @@
+package org.affectstream.core.session;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Supplier;
+import org.affectstream.core.signal.Baseline;
+import org.affectstream.core.signal.BaselineSearch;
+import org.affectstream.core.signal.Layout;
+import org.affectstream.core.signal.SampleBlock;
+import org.affectstream.core.signal.SampleBuffer;
+import org.affectstream.core.signal.Window;
+
+/**
+ * The start of a session, where baselines are looked for. It ends after 120 s, or as soon as 30
+ * seconds were usable on every channel, since every model's baseline then lies within it.
+ */
+final class Opening {
+  private record Second(long endSample, BitSet unusable) {}
+
+  private final Layout layout;
+  private final Supplier<List<SampleBlock>> keptBlocks;
+  private final int secondLength;
+  private final List<Second> seconds = new ArrayList<>();
+  private long nextSecondStart;
+  private long endSample;
+  private int cleanSeconds;
+
+  Opening(Layout layout, Supplier<List<SampleBlock>> keptBlocks) {
+    this.layout = layout;
+    this.keptBlocks = keptBlocks;
+    secondLength = BaselineSearch.PIECES.length(layout.rate());
+    endSample = searchEndSample();
+  }
+
+  /** Samples from here on are not needed. It can only move towards the start. */
+  long endSample() {
+    return endSample;
+  }
+
+  long searchEndSample() {
+    return (long) BaselineSearch.SECONDS_SEARCHED * secondLength;
+  }
+
+  /** Notes the quality of each second that has been completed. */
+  void advance(SampleBuffer recent) {
+    while (nextSecondStart + secondLength <= Math.min(endSample, recent.endSample())) {
+      Window second = recent.window(nextSecondStart, secondLength);
+      nextSecondStart += secondLength;
+      if (second != null) {
+        note(second);
+      }
+    }
+  }
+
+  private void note(Window second) {
+    BitSet unusable = new BitSet();
+    for (int c = 0; c < second.channelCount(); c++) {
+      unusable.set(c, !second.traces().get(c).fault().usable());
+    }
+    seconds.add(new Second(second.endSample(), unusable));
+    if (unusable.isEmpty() && ++cleanSeconds == BaselineSearch.SECONDS_NEEDED) {
+      endSample = second.endSample();
+    }
+  }
+
+  /** How many more usable seconds a baseline on those channels needed at that sample. */
+  int secondsMissing(int[] channels, long atSample) {
+    long usable =
+        seconds.stream()
+            .filter(second -> second.endSample() <= atSample)
+            .filter(second -> Arrays.stream(channels).noneMatch(second.unusable()::get))
+            .count();
+    return (int) Math.max(0, BaselineSearch.SECONDS_NEEDED - usable);
+  }
+
+  Baseline baseline(int[] channels) {
+    SampleBuffer buffer = new SampleBuffer(layout);
+    keptBlocks.get().forEach(buffer::add);
+    BaselineSearch search = new BaselineSearch();
+    for (long start = 0; start < endSample && !search.complete(); start += secondLength) {
+      Window second = buffer.window(start, secondLength);
+      if (second != null) {
+        search.offer(second.select(channels));
+      }
+    }
+    return search.baseline();
+  }
+}

@@ -1,0 +1,29 @@
+package org.affectstream.core.testing;
+
+import org.affectstream.core.base.Feedback;
+import org.affectstream.core.evaluation.Training;
+import org.affectstream.core.evaluation.TrainingSettings;
+import org.affectstream.core.model.Model;
+import org.affectstream.core.study.Study;
+
+/** Two small fbcsp models of "negative" and "positive" on the headset's sites, trained once. */
+public final class TestModels {
+  private static final Study STUDY = new PlantedStudy().people(2).trials(2, 8).build();
+  private static final Model PLAIN = train(false);
+  private static final Model CALIBRATED = train(true);
+
+  private TestModels() {}
+
+  public static Model plain() {
+    return PLAIN;
+  }
+
+  public static Model calibrated() {
+    return CALIBRATED;
+  }
+
+  private static Model train(boolean calibrate) {
+    return Training.train(
+        STUDY, TrainingSettings.builder().calibrate(calibrate).build(), Feedback.NONE);
+  }
+}

@@ -1,0 +1,54 @@
+package org.affectstream.classify;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Function;
+import org.affectstream.core.model.Model;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.Stage;
+import org.affectstream.schemas.Topic;
+import org.affectstream.schemas.streams.Outputs;
+import org.affectstream.schemas.streams.StreamsStage;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.state.Stores;
+
+/** From the features topic to the emotion and valence topics. */
+public final class ClassifyStage {
+  public static final String NAME = "classify";
+
+  static final String STORE = "parked-v1";
+
+  private ClassifyStage() {}
+
+  /** Finds the models that events name on the models topic. */
+  public static Stage start(ClientSettings settings, Path stateDir) {
+    return StreamsStage.followingModels(
+        NAME, settings, stateDir, shelf -> topology(settings, shelf::model));
+  }
+
+  /** Finds them by id through the function, as a replay does. */
+  public static Stage start(
+      ClientSettings settings, Path stateDir, Function<String, Optional<Model>> models) {
+    return StreamsStage.start(NAME, settings, stateDir, topology(settings, models));
+  }
+
+  public static Topology topology(
+      ClientSettings settings, Function<String, Optional<Model>> models) {
+    Topology topology =
+        new Topology()
+            .addSource(
+                "features",
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer(),
+                settings.topic(Topic.FEATURES))
+            .addProcessor("classifier", () -> new FeaturesProcessor(settings, models), "features")
+            .addStateStore(
+                Stores.keyValueStoreBuilder(
+                    Stores.inMemoryKeyValueStore(STORE), Serdes.ByteArray(), Serdes.ByteArray()),
+                "classifier");
+    Outputs.addSinks(topology, "classifier", settings, Topic.EMOTION, Topic.VALENCE);
+    return topology;
+  }
+}

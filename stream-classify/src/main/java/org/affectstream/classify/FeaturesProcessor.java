@@ -1,0 +1,159 @@
+package org.affectstream.classify;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Function;
+import org.affectstream.classify.ParkedEvents.Parked;
+import org.affectstream.core.model.Model;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.Topic;
+import org.affectstream.schemas.avro.EmotionEvent;
+import org.affectstream.schemas.avro.FeaturesEvent;
+import org.affectstream.schemas.events.WindowEvents;
+import org.affectstream.schemas.streams.Outputs;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Classifies each feature event with the model that it names. While that model has not arrived, the
+ * headset's events are parked, so they keep their order and hold up no other headset.
+ */
+final class FeaturesProcessor implements Processor<byte[], byte[], String, SpecificRecord> {
+  /** Models are published before any event names them, so one this late will never come. */
+  static final Duration LONGEST_WAIT = Duration.ofMinutes(10);
+
+  static final int MOST_PARKED = 100_000;
+
+  private static final Duration RETRY = Duration.ofMillis(100);
+
+  private final String topic;
+  private final Serde<FeaturesEvent> serde;
+  private final Function<String, Optional<Model>> models;
+  private ProcessorContext<String, SpecificRecord> context;
+  private Outputs outputs;
+  private ParkedEvents parked;
+  private @Nullable Cancellable retryTimer;
+
+  @SuppressWarnings("NullAway.Init") // Streams calls init before anything else
+  FeaturesProcessor(ClientSettings settings, Function<String, Optional<Model>> models) {
+    topic = settings.topic(Topic.FEATURES);
+    serde = settings.serde(Topic.FEATURES);
+    this.models = models;
+  }
+
+  @Override
+  public void init(ProcessorContext<String, SpecificRecord> newContext) {
+    context = newContext;
+    outputs = new Outputs(ClassifyStage.NAME, context);
+    KeyValueStore<byte[], byte[]> store = context.getStateStore(ClassifyStage.STORE);
+    parked =
+        new ParkedEvents(
+            store, this::encode, bytes -> serde.deserializer().deserialize(topic, bytes));
+    retryTimer = null;
+    retryWhileParked();
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    outputs.answering(record);
+    FeaturesEvent event;
+    try {
+      event = serde.deserializer().deserialize(topic, record.headers(), record.value());
+    } catch (SerializationException e) {
+      outputs.refuse(record, e.getMessage());
+      return;
+    }
+    if (event == null) {
+      outputs.refuse(record, "the record has no value");
+      return;
+    }
+    RecordMetadata origin = outputs.origin();
+    Parked arrival =
+        new Parked(origin.partition(), origin.offset(), context.currentSystemTimeMs(), event);
+    if (!parked.holds(event.getHeadset()) && settle(arrival)) {
+      return;
+    }
+    if (parked.size() < MOST_PARKED) {
+      parked.add(arrival);
+      retryWhileParked();
+    } else {
+      refuse(arrival, MOST_PARKED + " events of this partition already wait for a model");
+    }
+  }
+
+  /** An idle stage has no timer, and so nothing to commit. */
+  private void retryWhileParked() {
+    if (parked.size() > 0 && retryTimer == null) {
+      retryTimer =
+          context.schedule(
+              RETRY,
+              PunctuationType.WALL_CLOCK_TIME,
+              now -> {
+                parked.release(this::settle);
+                retryWhileParked();
+              });
+    } else if (parked.size() == 0 && retryTimer != null) {
+      retryTimer.cancel();
+      retryTimer = null;
+    }
+  }
+
+  /** Whether the event has been dealt with, one way or the other. */
+  private boolean settle(Parked waiting) {
+    Optional<Model> model = models.apply(waiting.event().getModel());
+    if (model.isPresent()) {
+      classify(waiting, model.get());
+      return true;
+    }
+    if (context.currentSystemTimeMs() - waiting.sinceMillis() > LONGEST_WAIT.toMillis()) {
+      refuse(
+          waiting,
+          "model "
+              + waiting.event().getModel()
+              + " did not arrive within "
+              + LONGEST_WAIT.toMinutes()
+              + " minutes");
+      return true;
+    }
+    return false;
+  }
+
+  private void classify(Parked waiting, Model model) {
+    EmotionEvent emotion;
+    try {
+      emotion = WindowEvents.emotion(waiting.event(), model);
+    } catch (RuntimeException e) {
+      // The classifier is a pure function: what fails once would fail on every retry.
+      refuse(waiting, "model " + model.id() + " cannot classify these features: " + e.getMessage());
+      return;
+    }
+    outputs.send(Topic.EMOTION, emotion.getHeadset(), emotion);
+    WindowEvents.valence(emotion, model)
+        .ifPresent(valence -> outputs.send(Topic.VALENCE, valence.getHeadset(), valence));
+  }
+
+  private void refuse(Parked waiting, String reason) {
+    FeaturesEvent event = waiting.event();
+    outputs.refuse(
+        topic,
+        waiting.partition(),
+        waiting.offset(),
+        event.getHeadset().getBytes(StandardCharsets.UTF_8),
+        encode(event),
+        reason);
+  }
+
+  private byte[] encode(FeaturesEvent event) {
+    return serde.serializer().serialize(topic, event);
+  }
+}

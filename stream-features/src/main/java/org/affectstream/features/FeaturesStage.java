@@ -1,0 +1,70 @@
+package org.affectstream.features;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.affectstream.core.session.ModelChoice;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.Stage;
+import org.affectstream.schemas.Topic;
+import org.affectstream.schemas.streams.Outputs;
+import org.affectstream.schemas.streams.StreamsStage;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.state.Stores;
+
+/** From the samples topic to the bands and features topics. */
+public final class FeaturesStage {
+  public static final String NAME = "features";
+
+  /** The property that says how many open sessions one partition may hold. */
+  static final String MOST_SESSIONS = "affect.sessions.per.partition";
+
+  /** The property that says after how many silent minutes a session is forgotten. */
+  static final String SILENCE_MINUTES = "affect.session.silence.minutes";
+
+  static final String STORE = "sessions-v1";
+
+  /** Only closed segments are compacted, and a restart reads whatever is not. */
+  private static final Map<String, String> CHANGELOG =
+      Map.of("segment.bytes", String.valueOf(64 << 20));
+
+  private FeaturesStage() {}
+
+  /** Uses the active models. */
+  public static Stage start(ClientSettings settings, Path stateDir) {
+    return StreamsStage.followingModels(
+        NAME, settings, stateDir, shelf -> topology(settings, shelf));
+  }
+
+  /** Uses the given choice of models, as a replay does. */
+  public static Stage start(ClientSettings settings, Path stateDir, ModelChoice choice) {
+    return StreamsStage.start(NAME, settings, stateDir, topology(settings, choice));
+  }
+
+  public static Topology topology(ClientSettings settings, ModelChoice choice) {
+    SessionLimits limits =
+        new SessionLimits(
+            settings.positive(MOST_SESSIONS, 2500),
+            Duration.ofMinutes(settings.positive(SILENCE_MINUTES, 24 * 60)));
+    Topology topology =
+        new Topology()
+            .addSource(
+                "samples",
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer(),
+                settings.topic(Topic.SAMPLES))
+            .addProcessor(
+                "windows",
+                () -> new ChunkProcessor(new ChunkReader(settings), choice, limits),
+                "samples")
+            .addStateStore(
+                Stores.keyValueStoreBuilder(
+                        Stores.inMemoryKeyValueStore(STORE), Serdes.ByteArray(), Serdes.ByteArray())
+                    .withLoggingEnabled(CHANGELOG),
+                "windows");
+    Outputs.addSinks(topology, "windows", settings, Topic.BANDS, Topic.FEATURES);
+    return topology;
+  }
+}
