@@ -37,15 +37,8 @@ public enum AdsChip {
     return defaultGain;
   }
 
-  /** The gain that bits 6:4 of a CHnSET register select. */
-  public int gainOfCode(int code) {
-    if (code < 0 || code >= gainsByCode.size()) {
-      throw new InputException("the " + this + " has no gain code " + Integer.toBinaryString(code));
-    }
-    return gainsByCode.get(code);
-  }
-
-  public Channel channel(String label, @Nullable Site site, int gain, double volts) {
+  /** What bits 6:4 of a CHnSET register hold for this gain; refuses one that the chip lacks. */
+  public int codeOfGain(int gain) {
     if (!gainsByCode.contains(gain)) {
       throw new InputException(
           "the "
@@ -55,6 +48,10 @@ public enum AdsChip {
               + "; its gains are "
               + gainsByCode.stream().sorted().toList());
     }
+    return gainsByCode.indexOf(gain);
+  }
+
+  public Channel channel(String label, @Nullable Site site, int gain, double volts) {
     double microvoltsPerCount = volts * 1e6 / ((double) gain * HIGHEST_COUNT);
     return new Channel(label, site, microvoltsPerCount, 0, LOWEST_COUNT, HIGHEST_COUNT);
   }

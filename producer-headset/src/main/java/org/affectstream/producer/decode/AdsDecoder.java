@@ -15,6 +15,7 @@ public final class AdsDecoder extends FixedFrameDecoder {
 
   private final AdsFrame shape;
   private final Feedback feedback;
+  private final int[] latestStatus;
   private int[] latest = {};
   private boolean warned;
 
@@ -22,6 +23,7 @@ public final class AdsDecoder extends FixedFrameDecoder {
     super(shape.bytes(), RUN_LENGTH);
     this.shape = shape;
     this.feedback = feedback;
+    this.latestStatus = new int[shape.chips()];
   }
 
   @Override
@@ -40,7 +42,7 @@ public final class AdsDecoder extends FixedFrameDecoder {
   }
 
   /**
-   * A true status word is mostly zeros and rarely changes. The chips of a frame look alike, so
+   * A true status word starts as zeros and rarely changes. The chips of a frame look alike, so
    * which comes first is told by each channel staying near its last value.
    */
   @Override
@@ -48,9 +50,11 @@ public final class AdsDecoder extends FixedFrameDecoder {
     long bits = 0;
     for (int chip = 0; chip < shape.chips(); chip++) {
       int first = shape.status(bytes, at, chip);
-      bits += Integer.bitCount(first & LEAD_OFF_BITS);
+      bits += Integer.bitCount((first ^ latestStatus[chip]) & LEAD_OFF_BITS);
       for (int k = 1; k < frames; k++) {
-        bits += Integer.bitCount(first ^ shape.status(bytes, at + k * shape.bytes(), chip));
+        bits +=
+            Integer.bitCount(
+                (first ^ shape.status(bytes, at + k * shape.bytes(), chip)) & LEAD_OFF_BITS);
       }
     }
     int[] counts = shape.decode(bytes, at, 0).counts();
@@ -62,9 +66,17 @@ public final class AdsDecoder extends FixedFrameDecoder {
   }
 
   @Override
+  boolean isConvincing(long doubt) {
+    return doubt >> STATUS_WEIGHT_BITS == 0;
+  }
+
+  @Override
   void read(byte[] bytes, int at, long dropped, List<Frame> frames) {
     Frame frame = shape.decode(bytes, at, dropped);
     latest = frame.counts();
+    for (int chip = 0; chip < latestStatus.length; chip++) {
+      latestStatus[chip] = shape.status(bytes, at, chip);
+    }
     frames.add(frame);
   }
 

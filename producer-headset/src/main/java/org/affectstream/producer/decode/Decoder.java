@@ -7,6 +7,9 @@ public interface Decoder {
   /** The frames that the first {@code length} bytes complete. The newest may be held back. */
   List<Frame> decode(byte[] bytes, int length);
 
+  /** The line has gone quiet: gives the frame held back, if the bytes stop exactly at its end. */
+  List<Frame> pause();
+
   /** The bytes have ended: gives the frames held back. Bytes after this are a new stream. */
   List<Frame> finish();
 

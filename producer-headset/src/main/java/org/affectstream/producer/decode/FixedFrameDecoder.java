@@ -19,7 +19,14 @@ abstract class FixedFrameDecoder implements Decoder {
    * cannot change it.
    */
 
+  /** The doubt of an alignment that must not be used. */
+  static final long IMPOSSIBLE = Long.MAX_VALUE;
+
   private static final int NONE = -1;
+  private static final int FEWEST_TO_START = 3;
+
+  /** After damage, for how many frames nothing but a convincing alignment will do. */
+  private static final int PATIENCE_FRAMES = 32;
 
   private final int size;
   private final int runLength;
@@ -48,18 +55,37 @@ abstract class FixedFrameDecoder implements Decoder {
   /** Adds what a sound frame holds; {@code dropped} damaged frames came just before it. */
   abstract void read(byte[] bytes, int at, long dropped, List<Frame> frames);
 
+  /** Whether so little doubt leaves no room for a better alignment hidden by damage. */
+  boolean isConvincing(long doubt) {
+    return true;
+  }
+
+  /** Whether a frame, sound or not, starts here, by a sign too rare to be chance. */
+  boolean hasRareStart(byte[] bytes, int at) {
+    return false;
+  }
+
   /** Whether these frames bear the mark as a known fault of the sender would distort it. */
   boolean isDecoy(byte[] bytes, int at, int frames) {
     return false;
   }
 
-  /** Told when a distorted mark was found, and no flawless true one. */
+  /** Told when a distorted mark was found, and no convincing true one. */
   void onlyDecoyFound() {}
 
   @Override
   public List<Frame> decode(byte[] bytes, int length) {
     append(bytes, length);
     return scan(false);
+  }
+
+  @Override
+  public List<Frame> pause() {
+    List<Frame> frames = new ArrayList<>();
+    if (locked && end - start == size && isMarked(buffer, start)) {
+      accept(frames);
+    }
+    return frames;
   }
 
   @Override
@@ -99,7 +125,7 @@ abstract class FixedFrameDecoder implements Decoder {
       } else if (!ended && end - start < (runLength + 2) * size) {
         break;
       } else if (!locked) {
-        int found = bestStart(start);
+        int found = bestStart(start, seenFrame && bytesSkipped < (long) PATIENCE_FRAMES * size);
         locked = found != NONE;
         skip(locked ? found - start : size);
       } else if (isMarked(buffer, start) && hadRightLength()) {
@@ -114,36 +140,44 @@ abstract class FixedFrameDecoder implements Decoder {
 
   private boolean hadRightLength() {
     int next = start + size;
-    if (end - next < size) {
-      return true;
+    if (end - next < 2 * size) {
+      return end - next < size || isMarked(buffer, next) || hasRareStart(buffer, next);
     }
-    int found = bestStart(start + 1);
-    return found == next || (found == NONE && bestStart(next + 1) == next + size);
+    int convincing = bestStart(start + 1, true);
+    if (convincing != NONE) {
+      return convincing == next;
+    }
+    // The next frame is damaged in its turn, or an electrode is coming off.
+    int later = bestStart(next + 1, true);
+    return hasRareStart(buffer, next)
+        || (later == NONE ? bestStart(start + 1, false) == next : later == next + size);
   }
 
   /** The likeliest start of a frame among one frame's length of places. */
-  private int bestStart(int from) {
+  private int bestStart(int from, boolean onlyConvincing) {
     int best = NONE;
-    long least = Long.MAX_VALUE;
+    long least = IMPOSSIBLE;
     boolean decoy = false;
     for (int at = from; at < from + size; at++) {
       // Only at the stream's end are there too few bytes for a whole run.
       int frames = Math.min(runLength, (end - at) / size);
-      if (frames < (seenFrame ? 2 : 3)) {
+      if (frames < (seenFrame ? 2 : FEWEST_TO_START)) {
         break;
       }
       decoy |= !seenFrame && isDecoy(buffer, at, frames);
-      long doubt = allMarked(at, frames) ? doubt(buffer, at, frames) : Long.MAX_VALUE;
+      long doubt = allMarked(at, frames) ? doubt(buffer, at, frames) : IMPOSSIBLE;
       if (doubt < least) {
         least = doubt;
         best = at;
       }
     }
-    if (decoy && least > 0) {
-      onlyDecoyFound();
-      return NONE;
+    if (best != NONE && isConvincing(least)) {
+      return best;
     }
-    return best;
+    if (decoy) {
+      onlyDecoyFound();
+    }
+    return decoy || onlyConvincing ? NONE : best;
   }
 
   private boolean allMarked(int at, int frames) {
@@ -168,8 +202,9 @@ abstract class FixedFrameDecoder implements Decoder {
 
   /** What comes before the first frame is start-up text, or a frame joined midway: no damage. */
   private long countDropped() {
+    // Bytes are lost far more often than added, so all but a few stray ones round up.
     long dropped =
-        bytesSkipped == 0 || !seenFrame ? 0 : Math.max(1, (bytesSkipped + size / 2) / size);
+        bytesSkipped == 0 || !seenFrame ? 0 : Math.max(1, (bytesSkipped + size * 7L / 8) / size);
     bytesSkipped = 0;
     damaged += dropped;
     return dropped;

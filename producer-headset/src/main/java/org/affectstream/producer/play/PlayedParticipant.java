@@ -16,6 +16,7 @@ import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.study.Study;
 import org.affectstream.core.study.Trial;
+import org.affectstream.producer.send.Markers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +36,7 @@ public final class PlayedParticipant implements Playable {
   }
 
   public PlayedParticipant(String headset, String participant, Study study, Feedback feedback) {
-    this.headset = Limits.checkId("headset id", headset);
+    this.headset = Markers.checkHeadset(headset);
     this.participant = Limits.checkId("participant id", participant);
     List<Trial> rows = new ArrayList<>(study.baselinesOf(participant));
     study.trials().stream().filter(row -> row.participant().equals(participant)).forEach(rows::add);

@@ -3,6 +3,7 @@ package org.affectstream.producer.play;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.Limits;
 import org.affectstream.core.recording.RecordingSource;
+import org.affectstream.producer.send.Markers;
 import org.jspecify.annotations.Nullable;
 
 /** A recording as one headset's session. */
@@ -15,7 +16,7 @@ public final class PlayedRecording implements Playable {
 
   public PlayedRecording(
       String headset, String participant, RecordingSource source, Feedback feedback) {
-    this.headset = Limits.checkId("headset id", headset);
+    this.headset = Markers.checkHeadset(headset);
     this.participant = Limits.checkId("participant id", participant);
     this.source = source;
     this.feedback = feedback;

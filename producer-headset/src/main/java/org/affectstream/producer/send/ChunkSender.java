@@ -11,6 +11,7 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
 
@@ -90,7 +91,11 @@ public final class ChunkSender implements Outlet, AutoCloseable {
 
   /** Lets go at once of what the broker does not have yet. */
   public void abandon() {
-    producer.close(Duration.ZERO);
+    try {
+      producer.close(Duration.ZERO);
+    } catch (InterruptException e) {
+      // It is closed all the same; only the wait for its thread was cut short.
+    }
   }
 
   /** Waits for the broker to have everything, and throws if it has not within 30 s. */

@@ -6,6 +6,7 @@ import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
+import org.affectstream.schemas.avro.SampleChunk;
 import org.affectstream.schemas.events.Chunks;
 import org.affectstream.schemas.events.Times;
 
@@ -32,6 +33,13 @@ public final class OpenSession {
     this.outlet = outlet;
     this.origin = origin;
     this.endSample = origin;
+  }
+
+  /** The empty chunk that ends a session after this one. */
+  public static SampleChunk lastChunkAfter(SampleChunk chunk) {
+    SessionInfo session = Chunks.sessionOf(chunk);
+    long time = Times.micros(chunk.getTime()) + session.layout().micros(chunk.getLength());
+    return lastChunk(session, chunk.getFirstSample() + chunk.getLength(), time);
   }
 
   public SessionInfo info() {
@@ -83,9 +91,11 @@ public final class OpenSession {
   /** Sends the last chunk, which is empty. A session that sent nothing leaves no trace. */
   public void end() {
     if (samplesSent > 0) {
-      outlet.send(
-          Chunks.toChunk(
-              info, SampleBlock.ofCounts(endSample - origin, endTime, 0, new int[0]), true));
+      outlet.send(lastChunk(info, endSample - origin, endTime));
     }
+  }
+
+  private static SampleChunk lastChunk(SessionInfo session, long sample, long time) {
+    return Chunks.toChunk(session, SampleBlock.ofCounts(sample, time, 0, new int[0]), true);
   }
 }

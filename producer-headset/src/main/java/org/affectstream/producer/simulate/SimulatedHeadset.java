@@ -7,6 +7,7 @@ import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.Site;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.Take;
+import org.affectstream.producer.send.Markers;
 
 /**
  * A made-up person in the eight-site headset. The same seed and participant give the same signal.
@@ -20,7 +21,7 @@ public final class SimulatedHeadset implements Playable {
   private final List<Loosening> loosenings = new CopyOnWriteArrayList<>();
 
   public SimulatedHeadset(String headset, String participant, long seed) {
-    this.headset = Limits.checkId("headset id", headset);
+    this.headset = Markers.checkHeadset(headset);
     this.participant = Limits.checkId("participant id", participant);
     this.seed = seed;
   }

@@ -5,7 +5,9 @@ import org.affectstream.ops.cli.common.CommandGroup;
 
 /** The commands of this package, in the order of the help. */
 public final class HeadsetCommands {
-  public static final CommandGroup GROUP = new CommandGroup("Send signal", List.of());
+  public static final CommandGroup GROUP =
+      new CommandGroup(
+          "Send signal", List.of(ProduceCommand.class, MarkCommand.class, DevicesCommand.class));
 
   private HeadsetCommands() {}
 }

@@ -1,0 +1,265 @@
+package org.affectstream.ops.cli.headsets;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.recording.ReadOptions;
+import org.affectstream.core.recording.text.NumberText;
+import org.affectstream.ops.cli.common.ClientFlags;
+import org.affectstream.ops.cli.common.ReadFlags;
+import org.affectstream.ops.cli.common.Subcommand;
+import org.affectstream.ops.cli.headsets.Sources.Kind;
+import org.affectstream.producer.device.Headset;
+import org.affectstream.producer.device.Rig;
+import org.affectstream.producer.device.RigTable;
+import org.affectstream.producer.device.Tally;
+import org.affectstream.producer.mark.SessionRequests;
+import org.affectstream.producer.play.Playable;
+import org.affectstream.producer.play.Player;
+import org.affectstream.producer.send.Chunker;
+import org.affectstream.producer.send.Markers;
+import org.affectstream.producer.spool.SpooledOutlet.WhenFull;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.Topic;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "produce",
+    description = {
+      "Send devices, recordings, a study or simulated headsets to Kafka.",
+      "Several files play as one session, and a study as a headset for each participant. Ctrl-C ends the sessions cleanly."
+    },
+    footer = {
+      "  affect produce simulate --headsets 8",
+      "  affect produce rest.edf task.edf --participant p07 --speed max",
+      "  affect produce study.csv --speed 10",
+      "  affect produce serial:/dev/ttyUSB0 --protocol cyton --montage Fp1,Fp2,C3,C4,P7,P8,O1,O2",
+      "  affect produce --rig lab.csv"
+    })
+final class ProduceCommand extends Subcommand {
+  private static final List<String> PACE_FLAGS = List.of("--speed", "--fast-baseline");
+  private static final List<String> FILE_FLAGS = List.of("--unit", "--channels", "--ignore-clock");
+  private static final List<String> SIGNAL_FLAGS = List.of("--rate", "--montage", "--mains");
+  private static final int MOST_LISTED = 8;
+
+  @Parameters(
+      paramLabel = "SOURCE",
+      arity = "0..*",
+      description = "A recording, a study, simulate, serial:PORT, tcp:HOST:PORT or capture:FILE.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(
+      names = "--rig",
+      paramLabel = "FILE",
+      description = "A table of devices: id, port, protocol, sites, participant.")
+  private @Nullable Path rig;
+
+  @Option(
+      names = "--headset",
+      paramLabel = "ID",
+      description = "The headset's id (default: the file's or the port's name).")
+  private @Nullable String headset;
+
+  @Option(
+      names = "--participant",
+      paramLabel = "ID",
+      description = "Who wears it (default: the headset's id); of a study, whom to play.")
+  private @Nullable String participant;
+
+  @Option(names = "--speed", paramLabel = "N|max", description = "Times real time (default: 1).")
+  private String speed = "1";
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "N",
+      description = "Stop after this much of each headset's signal.")
+  private double seconds = Player.TO_THE_END;
+
+  @Option(
+      names = "--fast-baseline",
+      description = "First send a study's or the simulator's baseline at full speed.")
+  private boolean fastBaseline;
+
+  @Option(
+      names = {"--chunk", "--chunk-size"},
+      paramLabel = "SAMPLES",
+      description = "A chunk's length (default: 1/16 s).")
+  private @Nullable Integer chunk;
+
+  @Option(names = "--simulated", description = "Mark a file's or a device's signal as made up.")
+  private boolean simulated;
+
+  @Mixin private SimulationFlags simulation;
+  @Mixin private ReadFlags reading;
+  @Mixin private DeviceFlags device;
+  @Mixin private SpoolFlags spool;
+
+  @Option(names = "--send-spool", description = "Only send what earlier runs left in the spool.")
+  private boolean sendSpool;
+
+  @Mixin private ClientFlags client;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    checkUsage();
+    ReadOptions read = simulated ? reading.options().asSimulated() : reading.options();
+    Sources sources =
+        new Sources(names, headset, participant, read, device.options(read), terminal());
+    if (sendSpool) {
+      spool.open(client.settings(), WhenFull.WAIT, false, terminal()).close();
+      terminal().say("Nothing is left in the spool.");
+    } else if (rig != null) {
+      refuseFlags(Kind.DEVICE);
+      stream(RigTable.read(rig, sources.device(), terminal()));
+    } else {
+      Kind kind = sources.kind();
+      refuseFlags(kind);
+      switch (kind) {
+        case DEVICE -> stream(sources.devices());
+        case SIMULATOR -> play(simulation.headsets(headset, participant), kind);
+        case STUDY -> play(sources.study(), kind);
+        case CAPTURE, RECORDING -> play(sources.recording(), kind);
+      }
+    }
+    return 0;
+  }
+
+  private void play(List<? extends Playable> headsets, Kind kind) {
+    double pace = pace();
+    ClientSettings settings = client.settings();
+    double sent;
+    try (Delivery delivery =
+            spool.open(settings, WhenFull.WAIT, pace == Player.FULL_SPEED, terminal());
+        Player player = new Player(headsets, delivery.outlet(), chunkLength());
+        SessionRequests requests = listen(settings, player::newSession, headsets.size())) {
+      delivery.onCtrlC(player::stop);
+      terminal()
+          .say(
+              "Sending "
+                  + kind
+                  + " to "
+                  + settings.topic(Topic.SAMPLES)
+                  + " as "
+                  + listed(headsets));
+      if (fastBaseline) {
+        player.sendBaselines();
+      }
+      player.play(seconds, pace);
+      sent = player.secondsSent();
+    }
+    terminal()
+        .say(
+            "Sent "
+                + NumberText.plain(sent, 1)
+                + " s of "
+                + (kind == Kind.SIMULATOR ? "simulated " : "")
+                + "signal.");
+  }
+
+  private void stream(List<Headset> headsets) throws InterruptedException {
+    ClientSettings settings = client.settings();
+    try (Delivery delivery = spool.open(settings, WhenFull.DROP, false, terminal())) {
+      Rig devices = new Rig(headsets, delivery.outlet(), chunkLength(), terminal());
+      headsets.forEach(
+          each ->
+              terminal().say(each.id() + " on " + each.port() + ": " + each.device().describe()));
+      delivery.onCtrlC(devices::stop);
+      try (SessionRequests requests = listen(settings, devices::newSession, headsets.size())) {
+        List<Tally> tallies = devices.run(seconds);
+        tallies.forEach(tally -> terminal().say(tally.toString()));
+        if (tallies.stream().allMatch(tally -> tally.samples() == 0)) {
+          throw new InputException(
+              "no frames came; check that the device is on, and --protocol and --baud");
+        }
+      }
+    }
+  }
+
+  private SessionRequests listen(
+      ClientSettings settings, SessionRequests.Listener sessions, int headsets) {
+    return new SessionRequests(
+        settings,
+        (id, wearer) -> {
+          if (headsets > 1 && wearer != null && id.equals(Markers.ALL_HEADSETS)) {
+            terminal()
+                .warn(
+                    "all "
+                        + headsets
+                        + " headsets now have the participant "
+                        + wearer
+                        + "; give 'mark' a --headset to change one");
+          }
+          sessions.newSession(id, wearer);
+        },
+        terminal());
+  }
+
+  private void checkUsage() {
+    if (Stream.of(!names.isEmpty(), rig != null, sendSpool).filter(given -> given).count() != 1) {
+      throw new InputException(
+          "give a SOURCE (a recording, a study, simulate, serial:PORT or tcp:HOST:PORT), or --rig, or --send-spool: one of them");
+    }
+    if (rig != null && (headset != null || participant != null)) {
+      throw new InputException(
+          "--headset and --participant do not go with --rig, whose table names them");
+    }
+    if (!(seconds > 0)) {
+      throw new InputException("--seconds must be above 0, got " + seconds);
+    }
+    if (chunk != null && chunk < 1) {
+      throw new InputException("--chunk must be at least 1 sample, got " + chunk);
+    }
+  }
+
+  /** A flag that would do nothing is a misunderstanding, so it is not passed over. */
+  private void refuseFlags(Kind kind) {
+    List<List<String>> foreign =
+        switch (kind) {
+          case SIMULATOR -> List.of(DeviceFlags.NAMES, FILE_FLAGS, SIGNAL_FLAGS);
+          case DEVICE -> List.of(SimulationFlags.NAMES, FILE_FLAGS, PACE_FLAGS);
+          case CAPTURE -> List.of(SimulationFlags.NAMES, FILE_FLAGS);
+          case STUDY, RECORDING -> List.of(SimulationFlags.NAMES, DeviceFlags.NAMES);
+        };
+    for (String flag : foreign.stream().flatMap(List::stream).toList()) {
+      if (spec().commandLine().getParseResult().hasMatchedOption(flag)) {
+        throw new InputException(
+            flag
+                + " does not apply to "
+                + kind
+                + (DeviceFlags.NAMES.contains(flag)
+                    ? "; a file of a device's bytes is given as capture:FILE"
+                    : ""));
+      }
+    }
+  }
+
+  private double pace() {
+    double times = speed.equalsIgnoreCase("max") ? Player.FULL_SPEED : NumberText.parse(speed);
+    if (!(times > 0)) {
+      throw new InputException("--speed must be a number above 0, or max; got '" + speed + "'");
+    }
+    return times;
+  }
+
+  private int chunkLength() {
+    return chunk == null ? Chunker.USUAL_LENGTH : chunk;
+  }
+
+  private static String listed(List<? extends Playable> headsets) {
+    String some =
+        headsets.stream()
+            .limit(MOST_LISTED)
+            .map(Playable::headset)
+            .collect(Collectors.joining(", "));
+    return headsets.size() > MOST_LISTED
+        ? some + " and " + (headsets.size() - MOST_LISTED) + " more"
+        : some;
+  }
+}

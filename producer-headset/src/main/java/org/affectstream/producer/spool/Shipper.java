@@ -1,0 +1,145 @@
+package org.affectstream.producer.spool;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.affectstream.core.base.Feedback;
+import org.affectstream.producer.send.ChunkSender;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.Cluster;
+
+/** Sends spools to the broker, oldest first, and tries again for as long as it takes. */
+final class Shipper implements Runnable {
+  /** Well within the Kafka client's own buffer, so that sending never waits for room. */
+  private static final long MOST_BYTES_IN_FLIGHT = 8 << 20;
+
+  private static final Duration BETWEEN_ATTEMPTS = Duration.ofSeconds(1);
+
+  /** A client that gets nowhere for this long is replaced, and the topics are set up again. */
+  private static final Duration LONGEST_STALL = Duration.ofSeconds(60);
+
+  private record Flight(long end, AtomicBoolean stored) {}
+
+  private final ClientSettings settings;
+  private final List<Spool> spools;
+  private final Feedback feedback;
+  private final Runnable onProgress;
+  private final Semaphore news = new Semaphore(0);
+  private volatile boolean stopped;
+  private boolean prepared;
+
+  /** The last spool is the one still being written. */
+  Shipper(
+      ClientSettings settings,
+      boolean prepared,
+      List<Spool> spools,
+      Runnable onProgress,
+      Feedback feedback) {
+    this.settings = settings;
+    this.prepared = prepared;
+    this.spools = spools;
+    this.onProgress = onProgress;
+    this.feedback = feedback;
+  }
+
+  /** There is more to send, or the broker has answered. */
+  void wake() {
+    news.release();
+  }
+
+  /** The caller also interrupts the thread, which may be waiting inside a client. */
+  void stop() {
+    stopped = true;
+  }
+
+  @Override
+  public void run() {
+    try {
+      while (!stopped) {
+        attempt();
+        prepared = false;
+        if (!stopped) {
+          Thread.sleep(BETWEEN_ATTEMPTS.toMillis());
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void attempt() throws InterruptedException {
+    ChunkSender sender = null;
+    try {
+      if (!prepared) {
+        Cluster.prepare(settings);
+      }
+      sender = new ChunkSender(settings);
+      for (Spool spool : spools) {
+        ship(spool, sender, spool.equals(spools.get(spools.size() - 1)));
+      }
+    } catch (RuntimeException e) {
+      if (!stopped) {
+        feedback.warn(String.valueOf(e.getMessage()));
+      }
+    } finally {
+      if (sender != null) {
+        sender.abandon();
+      }
+    }
+  }
+
+  private void ship(Spool spool, ChunkSender sender, boolean growing) throws InterruptedException {
+    Deque<Flight> flights = new ArrayDeque<>();
+    long progressAt = System.nanoTime();
+    spool.rewind();
+    while (!stopped && (growing || spool.backlog() > 0)) {
+      news.drainPermits();
+      sender.checkHealthy();
+      if (land(spool, flights) || flights.isEmpty()) {
+        progressAt = System.nanoTime();
+      } else if (System.nanoTime() - progressAt > LONGEST_STALL.toNanos()) {
+        throw new IllegalStateException(
+            "the Kafka broker at " + settings.kafka() + " has stored nothing for a minute");
+      }
+      boolean room =
+          flights.isEmpty()
+              || flights.getLast().end() - flights.getFirst().end() < MOST_BYTES_IN_FLIGHT;
+      Spool.Entry entry = room ? spool.next() : null;
+      if (entry != null) {
+        flights.add(launch(entry, sender));
+      } else if (flights.isEmpty() && spool.markAllReadAsSent()) {
+        onProgress.run();
+      } else if (growing || !flights.isEmpty()) {
+        news.tryAcquire(1, TimeUnit.SECONDS);
+      }
+    }
+  }
+
+  private Flight launch(Spool.Entry entry, ChunkSender sender) {
+    Flight flight = new Flight(entry.end(), new AtomicBoolean());
+    sender.send(
+        entry.event(),
+        () -> {
+          flight.stored().set(true);
+          wake();
+        });
+    return flight;
+  }
+
+  /** Partitions answer in any order; only an unbroken run from the oldest counts. */
+  private boolean land(Spool spool, Deque<Flight> flights) {
+    long stored = 0;
+    while (!flights.isEmpty() && flights.getFirst().stored().get()) {
+      stored = flights.removeFirst().end();
+    }
+    if (stored > 0) {
+      spool.markSent(stored);
+      onProgress.run();
+    }
+    return stored > 0;
+  }
+}
