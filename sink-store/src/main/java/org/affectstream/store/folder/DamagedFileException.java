@@ -9,8 +9,20 @@ import org.affectstream.core.base.InputException;
 public final class DamagedFileException extends InputException {
   private static final long serialVersionUID = 1L;
 
+  private final transient Path file;
+
   DamagedFileException(Path file, Exception cause) {
     super(file + ": is damaged: " + reason(cause), cause);
+    this.file = file;
+  }
+
+  public Path file() {
+    return file;
+  }
+
+  /** For a reader that goes on without the file. */
+  public String asWarning() {
+    return getMessage() + "; it is left out";
   }
 
   /** Our own checks throw plain IOExceptions; Parquet's messages would only puzzle the reader. */

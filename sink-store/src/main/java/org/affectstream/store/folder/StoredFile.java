@@ -16,10 +16,10 @@ import org.affectstream.store.table.Table;
 
 /** An open file of the archive. Whatever is wrong with it is a {@link DamagedFileException}. */
 public final class StoredFile<R> implements AutoCloseable {
-  /** Records are handed over this many rows at a time: at most some tens of MB of signal. */
-  private static final int SAMPLE_ROWS_AT_ONCE = 32;
+  /** A row of samples, a model's part or a dead letter can be a megabyte. */
+  private static final int LARGE_ROWS_AT_ONCE = 16;
 
-  private static final int EVENT_ROWS_AT_ONCE = 4096;
+  private static final int SMALL_ROWS_AT_ONCE = 4096;
 
   private final Path path;
   private final Table<R> table;
@@ -74,7 +74,9 @@ public final class StoredFile<R> implements AutoCloseable {
 
   /** Reads any number of rows in bounded memory. */
   public void readInBatches(Rows rows, Consumer<List<R>> each) {
-    int step = table.topic().equals(Topic.SAMPLES) ? SAMPLE_ROWS_AT_ONCE : EVENT_ROWS_AT_ONCE;
+    boolean large =
+        List.of(Topic.SAMPLES, Topic.MODELS, Topic.DEAD_LETTERS).contains(table.topic());
+    int step = large ? LARGE_ROWS_AT_ONCE : SMALL_ROWS_AT_ONCE;
     for (long first = rows.first(); first < rows.end(); first += step) {
       each.accept(read(new Rows(first, Math.min(step, rows.end() - first))));
     }

@@ -93,7 +93,7 @@ public final class TopicFolder<R> {
       try (StoredFile<R> file = open(path)) {
         action.accept(file);
       } catch (DamagedFileException e) {
-        feedback.warn(e.getMessage() + "; it is left out");
+        feedback.warn(e.asWarning());
       }
     }
   }

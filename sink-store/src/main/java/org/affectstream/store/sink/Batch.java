@@ -1,14 +1,17 @@
 package org.affectstream.store.sink;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.core.base.InputException;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.SampleChunk;
@@ -19,13 +22,14 @@ import org.affectstream.store.table.Chunk;
 import org.affectstream.store.table.EventTable;
 import org.affectstream.store.table.SampleTable;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
 /** The records of one topic that have been read and not yet stored. They become one file. */
 final class Batch<R> {
   private final TopicFolder<R> folder;
-  private final Function<byte[], @Nullable R> decoder;
+  private final Function<ConsumerRecord<byte[], byte[]>, @Nullable R> decoder;
   private final SessionProgress sessions;
   private final Map<String, List<R>> bySession = new HashMap<>();
   private final List<Ledger.Miss> misses = new ArrayList<>();
@@ -39,7 +43,9 @@ final class Batch<R> {
   private long heldSinceNanos;
 
   private Batch(
-      TopicFolder<R> folder, SessionProgress sessions, Function<byte[], @Nullable R> decoder) {
+      TopicFolder<R> folder,
+      SessionProgress sessions,
+      Function<ConsumerRecord<byte[], byte[]>, @Nullable R> decoder) {
     this.folder = folder;
     this.sessions = sessions;
     this.decoder = decoder;
@@ -51,12 +57,17 @@ final class Batch<R> {
   static Batch<Chunk> ofSamples(
       ClientSettings settings, Path archive, Feedback feedback, Runnable onSessionEnd) {
     SessionProgress sessions = new SessionProgress(feedback);
-    Function<byte[], SampleChunk> decoder = decoder(settings, Topic.SAMPLES);
+    Function<ConsumerRecord<byte[], byte[]>, SampleChunk> decoder =
+        decoder(settings, Topic.SAMPLES);
     return new Batch<>(
         new TopicFolder<>(archive, SampleTable.INSTANCE),
         sessions,
-        value -> {
-          Chunk chunk = sessions.admit(Chunk.of(decoder.apply(value)));
+        record -> {
+          SampleChunk sent = decoder.apply(record);
+          if (!Arrays.equals(record.key(), sent.getHeadset().getBytes(StandardCharsets.UTF_8))) {
+            throw new InputException("the record's key is not its headset id");
+          }
+          Chunk chunk = sessions.admit(Chunk.of(sent));
           if (chunk != null && chunk.last()) {
             onSessionEnd.run();
           }
@@ -72,11 +83,10 @@ final class Batch<R> {
         decoder(settings, topic));
   }
 
-  private static <V extends SpecificRecord> Function<byte[], V> decoder(
+  private static <V extends SpecificRecord> Function<ConsumerRecord<byte[], byte[]>, V> decoder(
       ClientSettings settings, Topic<V> topic) {
     Deserializer<V> deserializer = settings.serde(topic).deserializer();
-    String name = settings.topic(topic);
-    return value -> deserializer.deserialize(name, value);
+    return record -> deserializer.deserialize(record.topic(), record.headers(), record.value());
   }
 
   Topic<?> topic() {
@@ -103,13 +113,13 @@ final class Batch<R> {
   }
 
   /** Throws SerializationException or InputException for a record that is itself bad. */
-  void add(byte[] value) {
-    R record = decoder.apply(value);
+  void add(ConsumerRecord<byte[], byte[]> sent) {
+    R record = decoder.apply(sent);
     if (record != null) {
       bySession
           .computeIfAbsent(folder.table().sessionOf(record), unused -> new ArrayList<>())
           .add(record);
-      bytes += value.length;
+      bytes += sent.value().length;
     }
   }
 

@@ -172,7 +172,7 @@ public final class Sink implements AutoCloseable {
       for (ConsumerRecord<byte[], byte[]> record : records.records(partition)) {
         try {
           if (record.value() != null) {
-            batch.add(record.value());
+            batch.add(record);
           }
         } catch (SerializationException | InputException e) {
           refusals.add(batch.topic(), record, e.getMessage());

@@ -1,6 +1,7 @@
 package org.affectstream.store.table;
 
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.affectstream.schemas.Topic;
 import org.affectstream.store.parquet.ParquetInput;
@@ -38,8 +39,18 @@ public final class EventTable<V extends SpecificRecord> implements Table<V> {
   private final Map<String, String> readAs;
   private final Schema.@Nullable Field session;
 
+  private final Set<String> fields;
+
   public EventTable(Topic<V> topic) {
+    this(topic, Set.of());
+  }
+
+  /**
+   * @param fields the only ones to read, which is much quicker; none for all
+   */
+  public EventTable(Topic<V> topic, Set<String> fields) {
     this.topic = topic;
+    this.fields = fields;
     MessageType converted = new AvroSchemaConverter(settings).convert(topic.schema());
     schema =
         new MessageType(
@@ -82,11 +93,17 @@ public final class EventTable<V extends SpecificRecord> implements Table<V> {
 
   @Override
   public void read(ParquetInput in, Rows rows, Consumer<V> each) {
+    MessageType wanted =
+        new MessageType(
+            in.schema().getName(),
+            in.schema().getFields().stream()
+                .filter(field -> fields.isEmpty() || fields.contains(field.getName()))
+                .toList());
     RecordMaterializer<V> materializer =
         new AvroReadSupport<V>(model)
             .prepareForRead(
-                settings, readAs, in.schema(), new ReadSupport.ReadContext(in.schema(), Map.of()));
-    MessageColumnIO columns = new ColumnIOFactory(in.createdBy()).getColumnIO(in.schema());
+                settings, readAs, in.schema(), new ReadSupport.ReadContext(wanted, Map.of()));
+    MessageColumnIO columns = new ColumnIOFactory(in.createdBy()).getColumnIO(wanted, in.schema());
     for (PageReadStore pages : in.pagesOf(rows)) {
       RecordReader<V> reader = columns.getRecordReader(pages, materializer);
       for (long row = 0; row < pages.getRowCount(); row++) {

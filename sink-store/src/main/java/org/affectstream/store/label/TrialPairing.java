@@ -1,0 +1,219 @@
+package org.affectstream.store.label;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.affectstream.schemas.avro.Marker;
+import org.affectstream.schemas.avro.MarkerKind;
+import org.affectstream.store.session.ArchivedSession;
+import org.affectstream.store.session.Extent;
+import org.jspecify.annotations.Nullable;
+
+/** Makes trials of a session's starts, ends and ratings, and says what does not fit. */
+final class TrialPairing {
+  private static final class Pending {
+    final PlacedMarker start;
+    final Map<String, Double> ratings = new TreeMap<>();
+    @Nullable Long end;
+    String label = "";
+    @Nullable Double valence;
+
+    Pending(PlacedMarker start) {
+      this.start = start;
+    }
+  }
+
+  private final ArchivedSession session;
+  private final Consumer<String> problems;
+  private final List<Pending> started = new ArrayList<>();
+  private final Map<String, Pending> latestById = new HashMap<>();
+
+  private TrialPairing(ArchivedSession session, Consumer<String> problems) {
+    this.session = session;
+    this.problems = problems;
+  }
+
+  /**
+   * @param markers in order, those past the signal's end included: their ends and ratings may
+   *     belong to a trial within it
+   */
+  static List<MarkedTrial> trials(
+      ArchivedSession session, List<PlacedMarker> markers, Consumer<String> problems) {
+    TrialPairing pairing = new TrialPairing(session, problems);
+    markers.forEach(pairing::take);
+    return pairing.withoutOverlaps(
+        pairing.started.stream()
+            .filter(trial -> trial.start.inside())
+            .map(pairing::finish)
+            .flatMap(Optional::stream)
+            .toList());
+  }
+
+  private void take(PlacedMarker placed) {
+    Marker marker = placed.marker();
+    if (placed.opensTrial()) {
+      Pending trial = new Pending(placed);
+      if (marker.getKind() == MarkerKind.TRIAL) {
+        trial.end = placed.endSample();
+      }
+      started.add(trial);
+      if (marker.getTrial() != null) {
+        latestById.put(marker.getTrial(), trial);
+      }
+      addDetails(trial, placed);
+    } else if (marker.getKind() == MarkerKind.TRIAL_END || marker.getKind() == MarkerKind.RATING) {
+      addToItsTrial(placed);
+    }
+  }
+
+  private void addToItsTrial(PlacedMarker placed) {
+    Marker marker = placed.marker();
+    boolean ends = marker.getKind() == MarkerKind.TRIAL_END;
+    Pending trial =
+        marker.getTrial() != null
+            ? latestById.get(marker.getTrial())
+            : started.isEmpty() ? null : started.get(started.size() - 1);
+    if (trial == null || (ends && trial.end != null)) {
+      if (placed.inside()) {
+        report(
+            placed.sample(),
+            ends ? "a trial ends that was not open" : "a rating belongs to no trial");
+      }
+      return;
+    }
+    if (ends) {
+      trial.end = placed.sample();
+    }
+    addDetails(trial, placed);
+  }
+
+  private void addDetails(Pending trial, PlacedMarker placed) {
+    Marker marker = placed.marker();
+    if (trial.label.isEmpty() && marker.getLabel() != null) {
+      trial.label = marker.getLabel().strip();
+    }
+    Double valence = marker.getValence();
+    if (valence != null && !(Math.abs(valence) <= 1)) {
+      report(placed.sample(), "the valence " + valence + " is not from -1 to 1, and is ignored");
+    } else if (valence != null) {
+      trial.valence = valence;
+    }
+    int top = marker.getRatingScale();
+    marker
+        .getRatings()
+        .forEach(
+            (name, rating) -> {
+              if (top > 1 && rating >= 1 && rating <= top) {
+                trial.ratings.put(
+                    name.toLowerCase(Locale.ROOT), (2 * rating - 1 - top) / (top - 1));
+              } else {
+                report(
+                    placed.sample(),
+                    "the rating "
+                        + rating
+                        + " of "
+                        + name
+                        + " is not from 1 to "
+                        + top
+                        + ", and is ignored");
+              }
+            });
+  }
+
+  private Optional<MarkedTrial> finish(Pending trial) {
+    long first = trial.start.sample();
+    Extent signal = session.extent();
+    String what = "the trial '" + trial.label + "' ";
+    if (trial.end == null) {
+      report(
+          first,
+          what + (signal.ended() ? "was never ended" : "has not been ended") + ", and is left out");
+      return Optional.empty();
+    }
+    if (trial.end <= first) {
+      report(first, what + "has no duration, and is left out");
+      return Optional.empty();
+    }
+    if (trial.end > signal.endSample() + session.info().layout().samples(1)) {
+      report(
+          first,
+          what
+              + "runs "
+              + Timeline.seconds((trial.end - signal.endSample()) / session.info().layout().rate())
+              + " past the archived signal, and is cut there");
+    }
+    String id = Objects.requireNonNullElse(trial.start.marker().getTrial(), "at " + first);
+    return Optional.of(
+        new MarkedTrial(
+            id,
+            trial.label,
+            first,
+            Math.min(trial.end, signal.endSample()),
+            trial.valence,
+            trial.ratings));
+  }
+
+  /**
+   * Nobody can tell which of two overlapping labels is right. A trial marked twice is one trial.
+   */
+  private List<MarkedTrial> withoutOverlaps(List<MarkedTrial> trials) {
+    Map<List<Object>, MarkedTrial> byPlace = new LinkedHashMap<>();
+    for (MarkedTrial trial : trials) {
+      byPlace.merge(
+          List.of(trial.firstSample(), trial.endSample(), trial.label()),
+          trial,
+          (one, again) -> again.ratings().isEmpty() ? one : again);
+    }
+    List<MarkedTrial> distinct = new ArrayList<>(byPlace.values());
+    long slack = session.info().layout().samples(Timeline.TOUCHING_SECONDS);
+    Set<MarkedTrial> clashing = new HashSet<>();
+    for (int i = 0; i < distinct.size(); i++) {
+      MarkedTrial one = distinct.get(i);
+      for (int j = i + 1;
+          j < distinct.size() && distinct.get(j).firstSample() < one.endSample();
+          j++) {
+        MarkedTrial other = distinct.get(j);
+        if (one.isBaseline() || other.isBaseline()) {
+          continue;
+        }
+        if (one.endSample() - other.firstSample() <= slack
+            && other.firstSample() > one.firstSample()) {
+          one =
+              new MarkedTrial(
+                  one.id(),
+                  one.label(),
+                  one.firstSample(),
+                  other.firstSample(),
+                  one.valence(),
+                  one.ratings());
+          if (clashing.contains(distinct.set(i, one))) {
+            clashing.add(one);
+          }
+        } else {
+          report(
+              other.firstSample(),
+              "the trial '"
+                  + other.label()
+                  + "' overlaps '"
+                  + one.label()
+                  + "'; both are left out");
+          clashing.addAll(List.of(one, other));
+        }
+      }
+    }
+    return distinct.stream().filter(trial -> !clashing.contains(trial)).toList();
+  }
+
+  private void report(long sample, String problem) {
+    problems.accept(Timeline.place(session, sample) + ": " + problem);
+  }
+}

@@ -1,0 +1,163 @@
+package org.affectstream.store.session;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.affectstream.core.base.Feedback;
+import org.affectstream.core.recording.Annotation;
+import org.affectstream.core.recording.Recording;
+import org.affectstream.core.recording.RecordingInfo;
+import org.affectstream.core.recording.RecordingSource;
+import org.affectstream.core.session.SessionInfo;
+import org.affectstream.core.signal.SampleBlock;
+import org.affectstream.schemas.events.Times;
+import org.affectstream.store.folder.TopicFolder;
+import org.affectstream.store.table.Chunk;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One session in the archive. Its samples stay on the disk. As a recording it starts at its first
+ * archived sample; everything else here counts samples as its events do.
+ */
+public final class ArchivedSession implements RecordingSource {
+  private final TopicFolder<Chunk> folder;
+  private final SessionInfo info;
+  private final List<Stretch> stretches;
+  private final List<Annotation> annotations;
+  private final Extent extent;
+
+  ArchivedSession(TopicFolder<Chunk> folder, SessionInfo info, List<Stretch> stretches) {
+    this(
+        folder,
+        info,
+        stretches.stream().sorted(Comparator.comparingLong(Stretch::firstSample)).toList(),
+        List.of());
+  }
+
+  private ArchivedSession(
+      TopicFolder<Chunk> folder,
+      SessionInfo info,
+      List<Stretch> stretches,
+      List<Annotation> annotations) {
+    this.folder = folder;
+    this.info = info;
+    this.stretches = stretches;
+    this.annotations = annotations;
+    extent = Extent.of(stretches);
+  }
+
+  public SessionInfo info() {
+    return info;
+  }
+
+  /** The session's id. */
+  @Override
+  public String name() {
+    return info.session();
+  }
+
+  public Extent extent() {
+    return extent;
+  }
+
+  public Instant start() {
+    return Times.instant(extent.startTime());
+  }
+
+  public Instant end() {
+    return Times.instant(extent.endTime());
+  }
+
+  /** From the first archived sample to the last, gaps included. */
+  public double seconds() {
+    return secondsAt(extent.endSample());
+  }
+
+  /** From the first archived sample to this one. */
+  public double secondsAt(long sample) {
+    return (sample - extent.firstSample()) / info.layout().rate();
+  }
+
+  /** The chunks as they were sent, each sample once. */
+  public ChunkCursor chunks(Feedback feedback) {
+    return new ChunkCursor(folder, stretches, feedback);
+  }
+
+  /** Reads the time of every chunk. */
+  public ChunkClock clock() {
+    List<ChunkClock.Tick> ticks = new ArrayList<>();
+    try (ChunkCursor cursor = chunks(Feedback.NONE)) {
+      cursor.forEachTick((sample, time) -> ticks.add(new ChunkClock.Tick(sample, time)));
+    }
+    return new ChunkClock(
+        info.layout(),
+        ticks.isEmpty()
+            ? List.of(new ChunkClock.Tick(extent.firstSample(), extent.startTime()))
+            : ticks);
+  }
+
+  /** The same recording with these annotations, whose samples count from its start. */
+  public RecordingSource annotated(List<Annotation> notes) {
+    return new ArchivedSession(folder, info, stretches, List.copyOf(notes));
+  }
+
+  @Override
+  public Recording open(Feedback feedback) {
+    return new Playback(chunks(feedback));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ArchivedSession session && info.equals(session.info);
+  }
+
+  @Override
+  public int hashCode() {
+    return name().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "session " + name();
+  }
+
+  private final class Playback implements Recording {
+    private final ChunkCursor cursor;
+
+    Playback(ChunkCursor cursor) {
+      this.cursor = cursor;
+    }
+
+    @Override
+    public RecordingInfo info() {
+      return new RecordingInfo("archive", info.layout(), start(), info.simulated());
+    }
+
+    @Override
+    public @Nullable SampleBlock next() {
+      for (Chunk chunk = cursor.next(); chunk != null; chunk = cursor.next()) {
+        SampleBlock block = chunk.block();
+        if (block.length() > 0) {
+          return block.movedTo(block.firstSample() - extent.firstSample(), block.time());
+        }
+      }
+      return null;
+    }
+
+    @Override
+    public void skipTo(long sample) {
+      cursor.skipTo(sample + extent.firstSample());
+    }
+
+    @Override
+    public List<Annotation> annotations() {
+      return annotations;
+    }
+
+    @Override
+    public void close() {
+      cursor.close();
+    }
+  }
+}

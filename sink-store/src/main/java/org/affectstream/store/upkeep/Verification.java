@@ -1,0 +1,126 @@
+package org.affectstream.store.upkeep;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import org.affectstream.core.base.Feedback;
+import org.affectstream.store.Archive;
+import org.affectstream.store.folder.DamagedFileException;
+import org.affectstream.store.folder.StoredFile;
+import org.affectstream.store.folder.TopicFolder;
+import org.affectstream.store.label.StrayTrials;
+import org.affectstream.store.label.Timeline;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * What reading every record of an archive found.
+ *
+ * @param records by topic; for the samples, chunks
+ * @param faults damaged files, and anything stored twice
+ * @param warnings data that the sink missed, and trials that cannot be used as marked
+ */
+public record Verification(
+    int files,
+    int sessions,
+    Map<String, Long> records,
+    List<String> faults,
+    List<String> warnings) {
+  public static Verification of(Path folder, Feedback feedback) {
+    Archive archive = Archive.open(folder);
+    Map<String, Long> records = new LinkedHashMap<>();
+    List<String> faults = new ArrayList<>();
+    List<String> warnings = new ArrayList<>();
+    int files = 0;
+    for (TopicFolder<?> topic : TopicFolder.all(folder)) {
+      List<Path> paths = topic.files();
+      files += paths.size();
+      records.put(topic.table().topic().name(), read(topic, paths, faults, feedback));
+      topic.peek().misses().forEach(miss -> warnings.add(miss.describe()));
+      if (topic.isHalfChanged()) {
+        warnings.add(
+            topic.table().topic()
+                + ": a change to the folder is not finished; the next 'archive compact' or start of the store stage finishes it");
+      }
+    }
+    List<Timeline> timelines = archive.sessions().stream().map(archive::timeline).toList();
+    for (Timeline timeline : timelines) {
+      if (timeline.session().extent().repeated() > 0) {
+        faults.add(
+            timeline.session()
+                + ": "
+                + timeline.session().extent().repeated()
+                + " samples are stored twice");
+      }
+      warnings.addAll(timeline.problems());
+    }
+    warnings.addAll(StrayTrials.find(archive.markers(), timelines, warnings::add));
+    return new Verification(files, timelines.size(), records, faults, warnings);
+  }
+
+  private static <R> long read(
+      TopicFolder<R> topic, List<Path> paths, List<String> faults, Feedback feedback) {
+    AtomicLong count = new AtomicLong();
+    Map<List<Object>, Long> newestWindows = new HashMap<>();
+    for (int done = 0; done < paths.size(); done++) {
+      Path path = paths.get(done);
+      Set<String> found = new LinkedHashSet<>();
+      try (StoredFile<R> file = topic.open(path)) {
+        file.contents()
+            .sessions()
+            .forEach(
+                (session, rows) ->
+                    file.readInBatches(
+                        rows,
+                        batch -> {
+                          count.addAndGet(batch.size());
+                          if (!batch.stream()
+                              .allMatch(
+                                  record -> topic.table().sessionOf(record).equals(session))) {
+                            found.add(path + ": is damaged: its index does not match its rows");
+                          }
+                          if (batch.stream()
+                                  .filter(record -> repeatsWindow(record, newestWindows))
+                                  .count()
+                              > 0) {
+                            found.add(
+                                path
+                                    + ": has windows of session "
+                                    + session
+                                    + " that are stored twice, or out of order");
+                          }
+                        }));
+      } catch (DamagedFileException e) {
+        found.add(String.valueOf(e.getMessage()));
+      }
+      faults.addAll(found);
+      feedback.progress("Reading " + topic.table().topic(), done + 1, paths.size());
+    }
+    return count.get();
+  }
+
+  /** A session's windows come in order for each model, so only the newest need be kept. */
+  private static boolean repeatsWindow(Object record, Map<List<Object>, Long> newest) {
+    if (!(record instanceof SpecificRecord event)
+        || event.getSchema().getField("firstSample") == null) {
+      return false;
+    }
+    long first = (Long) field(event, "firstSample");
+    Long before =
+        newest.put(
+            List.of(field(event, "headset"), field(event, "session"), field(event, "model")),
+            first);
+    return before != null && first <= before;
+  }
+
+  private static Object field(SpecificRecord event, String name) {
+    Schema.Field field = event.getSchema().getField(name);
+    return field == null ? "" : event.get(field.pos());
+  }
+}
