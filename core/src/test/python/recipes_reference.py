@@ -14,7 +14,7 @@ OUTPUT = Path(__file__).parent.parent / "resources" / "reference" / "recipes.jso
 
 
 def chebyshev(low: float, high: float, rate: float, order: int = 4) -> np.ndarray:
-    stops = [max(low - 1, 0.1), high + 1]
+    stops = [max(low - 1, 0.25), high + 1]
     return signal.cheby2(order, 30, stops, "bandpass", fs=rate, output="sos")
 
 
@@ -54,7 +54,7 @@ def covariances(window: np.ndarray) -> np.ndarray:
     matrices = []
     for low, high in BANDS:
         weight = gain(chebyshev(low, high, RATE), hz, RATE) ** 2
-        weight[(hz <= max(low - 1, 0.1)) | (hz >= high + 1)] = 0
+        weight[(hz <= max(low - 1, 0.25)) | (hz >= high + 1)] = 0
         matrix = cross.real @ weight * hz[1]
         matrices.append(0.999 * matrix + 0.001 * np.trace(matrix) / count * np.eye(count))
     return np.array(matrices)

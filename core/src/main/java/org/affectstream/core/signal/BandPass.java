@@ -16,7 +16,7 @@ final class BandPass {
   /** From a band's edge to its stop edge. */
   static final double TRANSITION_HZ = 1;
 
-  private static final double LOWEST_STOP_HZ = 0.1;
+  private static final double LOWEST_STOP_HZ = 0.25;
   private static final double ATTENUATION = 1000; // 30 dB
   private static final int ORDER = 4;
   private static final double WIDTH_AT_ORDER_HZ = 4;
