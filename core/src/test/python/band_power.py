@@ -17,7 +17,6 @@ def case(rate, length, seed):
     return {"rate": rate, "microvolts": samples.tolist(), "power": power}
 
 
-# Below 102 Hz no mains hum is fitted, so those cases must agree to rounding.
 CASES = [case(100, 200, 1), case(100.5, 201, 2), case(64, 128, 3), case(512, 1024, 4)]
 TARGET = Path(__file__).parents[1] / "resources/reference/band_power.json"
 TARGET.write_text(json.dumps(CASES, separators=(",", ":")) + "\n")

@@ -3,12 +3,15 @@ package org.affectstream.schemas;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
+import org.affectstream.schemas.avro.SampleChunk;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.DatumReader;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.DecoderFactory;
@@ -26,13 +29,15 @@ import org.jspecify.annotations.Nullable;
 /** A zero byte, the writer's schema id as a big-endian int, then the Avro body. Thread-safe. */
 final class WireFormat implements Serializer<SpecificRecord>, Deserializer<SpecificRecord> {
   private static final int HEADER_BYTES = 5;
+  private static final int USUAL_BYTES = 1500;
 
-  private record Reader(Schema written, DatumReader<SpecificRecord> datum) {}
+  private record Reader(Schema written, DatumReader<SpecificRecord> datum, boolean ownChunks) {}
 
   private final Topic<?> topic;
   private final ToIntFunction<String> idOnTopic;
   private final IntFunction<Schema> schemaWithId;
   private final SpecificData model;
+  private final ChunkCodec chunks = new ChunkCodec();
   private final DatumWriter<SpecificRecord> writer;
   private final Map<Integer, Reader> readers = new ConcurrentHashMap<>();
 
@@ -49,16 +54,27 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
     if (event == null) {
       return null;
     }
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(2048);
-    bytes.writeBytes(
-        ByteBuffer.allocate(HEADER_BYTES).putInt(1, idOnTopic.applyAsInt(topicName)).array());
+    byte[] header =
+        ByteBuffer.allocate(HEADER_BYTES).putInt(1, idOnTopic.applyAsInt(topicName)).array();
     try {
-      Encoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
-      writer.write(event, encoder);
-      encoder.flush();
+      return event instanceof SampleChunk chunk ? writeChunk(header, chunk) : write(header, event);
     } catch (IOException | RuntimeException e) {
       throw new SerializationException("not a valid " + typeName() + ": " + e.getMessage(), e);
     }
+  }
+
+  private static byte[] writeChunk(byte[] header, SampleChunk chunk) {
+    AvroBytes out = new AvroBytes(Arrays.copyOf(header, USUAL_BYTES), header.length);
+    ChunkCodec.encode(chunk, out);
+    return out.bytesSince(0);
+  }
+
+  private byte[] write(byte[] header, SpecificRecord event) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(USUAL_BYTES);
+    bytes.writeBytes(header);
+    Encoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
+    writer.write(event, encoder);
+    encoder.flush();
     return bytes.toByteArray();
   }
 
@@ -72,6 +88,10 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
           "it is not in Confluent's wire format, which starts with a zero byte and a 4-byte schema id");
     }
     Reader reader = readerFor(ByteBuffer.wrap(bytes).getInt(1));
+    SampleChunk chunk = reader.ownChunks() ? chunks.decode(bytes, HEADER_BYTES) : null;
+    if (chunk != null) {
+      return chunk;
+    }
     RecordBounds.check(reader.written(), bytes, HEADER_BYTES);
     try {
       return reader
@@ -97,7 +117,12 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
     if (reader == null) {
       Schema written = schemaWithId.apply(id);
       checkReadable(written, id);
-      reader = new Reader(written, new SpecificDatumReader<>(written, topic.schema(), model));
+      boolean ownChunks =
+          topic.equals(Topic.SAMPLES)
+              && SchemaNormalization.toParsingForm(written)
+                  .equals(SchemaNormalization.toParsingForm(topic.schema()));
+      reader =
+          new Reader(written, new SpecificDatumReader<>(written, topic.schema(), model), ownChunks);
       readers.put(id, reader);
     }
     return reader;

@@ -8,16 +8,23 @@ import org.jtransforms.fft.DoubleFFT_1D;
 /** Turns windows of one length and rate into spectra. Safe to share between threads. */
 final class SpectrumPlan {
   /*
-   * Offset, slope and mains hum are fitted by least squares and subtracted before the taper. The
-   * taper alone would not do for hum: gamma ends 1.5 Hz below 50 Hz, three bins of a 2 s window,
-   * where a Tukey window still leaks about 1 % of the power. The four shapes are made orthonormal
-   * once, so the fit is four dot products.
+   * Offset and slope are fitted by least squares and subtracted before the taper. So is mains hum,
+   * for which the taper alone would not do: gamma ends 1.5 Hz below 50 Hz, three bins of a 2 s
+   * window, where a Tukey window still leaks about 1 % of the power. The four shapes are made
+   * orthonormal once, so the fit is four dot products.
+   *
+   * Where there is no hum, its fit is a piece of the signal, and taking that away costs accuracy in
+   * the band beside it. So hum goes only if it stands out from the bins around it. That is known
+   * after the FFT, which is linear: the spectra of the two hum shapes are subtracted then.
    *
    * Results must have the same bits on every JDK: the tables come from StrictMath, sums run in
    * index order, and JTransforms builds its own tables in pure Java.
    */
 
   private static final double TAPERED_FRACTION = 0.25;
+
+  /** Noise alone exceeds its neighbours' mean by this much in about 1 window of 1,000. */
+  private static final double HUM_STANDS_OUT = 10;
 
   /** Senders choose the rate, so the cache must not grow with what they send. */
   private static final int PLANS_KEPT = 64;
@@ -35,6 +42,10 @@ final class SpectrumPlan {
 
   /** Shape [length]; it carries the scaling to one-sided power. */
   private final double[] taper;
+
+  private final double mains;
+  private final Spectrum humCosine;
+  private final Spectrum humSine;
 
   static SpectrumPlan of(int length, double rate, double mains) {
     Key key = new Key(length, rate, mains);
@@ -54,6 +65,9 @@ final class SpectrumPlan {
     fft = new DoubleFFT_1D(length);
     shapes = shapes(key);
     taper = scaledTukey(length);
+    mains = key.mains();
+    humCosine = detrended(shapes[2], 0, 0);
+    humSine = detrended(shapes[3], 0, 0);
   }
 
   Spectrum transform(double[] microvolts) {
@@ -72,17 +86,44 @@ final class SpectrumPlan {
       c += value * cosine[i];
       d += value * sine[i];
     }
+    Spectrum spectrum = detrended(microvolts, a, b);
+    double humPower = (c * c + d * d) / length;
+    if (humPower <= HUM_STANDS_OUT * meanBinAroundMains(spectrum)) {
+      return spectrum;
+    }
+    double[] re = spectrum.re();
+    double[] im = spectrum.im();
+    for (int k = 0; k < re.length; k++) {
+      re[k] -= c * humCosine.re()[k] + d * humSine.re()[k];
+      im[k] -= c * humCosine.im()[k] + d * humSine.im()[k];
+    }
+    return new Spectrum(re, im, binHz, humPower);
+  }
+
+  /** From 2 to 6 Hz away on either side, which holds a bin even for the shortest window. */
+  private double meanBinAroundMains(Spectrum spectrum) {
+    int bins =
+        spectrum.binFrom(mains - 2)
+            - spectrum.binFrom(mains - 6)
+            + spectrum.binFrom(mains + 6)
+            - spectrum.binFrom(mains + 2);
+    return (spectrum.power(mains - 6, mains - 2) + spectrum.power(mains + 2, mains + 6))
+        / Math.max(1, bins);
+  }
+
+  private Spectrum detrended(double[] samples, double offsetWeight, double slopeWeight) {
+    double[] offset = shapes[0];
+    double[] slope = shapes[1];
     double[] packed = new double[length];
     for (int i = 0; i < length; i++) {
-      packed[i] =
-          (microvolts[i] - (a * offset[i] + b * slope[i] + c * cosine[i] + d * sine[i])) * taper[i];
+      packed[i] = (samples[i] - offsetWeight * offset[i] - slopeWeight * slope[i]) * taper[i];
     }
     fft.realForward(packed);
-    return unpack(packed, (c * c + d * d) / length);
+    return unpack(packed);
   }
 
   /** JTransforms keeps the last bin's odd part in the slot of the first bin's imaginary part. */
-  private Spectrum unpack(double[] packed, double humPower) {
+  private Spectrum unpack(double[] packed) {
     int last = length / 2;
     double[] re = new double[last + 1];
     double[] im = new double[last + 1];
@@ -98,7 +139,7 @@ final class SpectrumPlan {
       re[last] = packed[length - 1];
       im[last] = packed[1];
     }
-    return new Spectrum(re, im, binHz, humPower);
+    return new Spectrum(re, im, binHz, 0);
   }
 
   private static double[][] shapes(Key key) {

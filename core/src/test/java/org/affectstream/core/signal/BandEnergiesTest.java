@@ -33,10 +33,9 @@ class BandEnergiesTest {
       Window window =
           Window.of(reference.rate(), Site.listOf("Cz"), new double[][] {reference.microvolts()});
       double[][] power = BandEnergies.of(window).power();
-      // Where hum is fitted, its removal takes a little of the noise beside it, which SciPy keeps.
-      double percent = reference.rate() > 102 ? 1 : 1e-7;
+
       for (int b = 0; b < power.length; b++) {
-        assertThat(power[b][0]).isCloseTo(reference.power()[b], withinPercentage(percent));
+        assertThat(power[b][0]).isCloseTo(reference.power()[b], withinPercentage(1e-7));
       }
     }
   }

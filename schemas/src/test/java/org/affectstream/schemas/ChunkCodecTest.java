@@ -1,0 +1,94 @@
+package org.affectstream.schemas;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.affectstream.schemas.avro.ChannelInfo;
+import org.affectstream.schemas.avro.SampleChunk;
+import org.affectstream.schemas.events.Times;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.Encoder;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.junit.jupiter.api.Test;
+
+/** Avro's own reader and writer are the oracle. */
+class ChunkCodecTest {
+  private final Random random = new Random(1);
+  private final ChunkCodec codec = new ChunkCodec();
+
+  @Test
+  void itWritesAndReadsWhatAvroDoes() throws IOException {
+    for (int round = 0; round < 300; round++) {
+      SampleChunk chunk = randomChunk();
+      byte[] expected = writtenByAvro(chunk);
+      AvroBytes out = new AvroBytes(new byte[1], 0);
+      ChunkCodec.encode(chunk, out);
+      assertThat(out.bytesSince(0)).isEqualTo(expected);
+      assertThat(codec.decode(expected, 0)).isEqualTo(chunk);
+      assertThat(codec.decode(expected, 0)).as("with the channels known").isEqualTo(chunk);
+    }
+  }
+
+  @Test
+  void damagedBytesAreLeftToAvroOrReadAsItReadsThem() throws IOException {
+    int taken = 0;
+    for (int round = 0; round < 2000; round++) {
+      byte[] bytes = writtenByAvro(randomChunk());
+      assertThat(codec.decode(Arrays.copyOf(bytes, random.nextInt(bytes.length)), 0)).isNull();
+      bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+      SampleChunk chunk = codec.decode(bytes, 0);
+      if (chunk != null) {
+        taken++;
+        assertThat(chunk)
+            .isEqualTo(
+                new SpecificDatumReader<>(Topic.SAMPLES.type())
+                    .read(null, DecoderFactory.get().binaryDecoder(bytes, null)));
+      }
+    }
+    assertThat(taken).isBetween(200, 1900);
+  }
+
+  private SampleChunk randomChunk() {
+    List<ChannelInfo> channels =
+        Stream.generate(
+                () ->
+                    new ChannelInfo(
+                        "µ" + random.nextInt(3),
+                        random.nextBoolean() ? "Cz" : null,
+                        random.nextDouble(),
+                        -1.0,
+                        random.nextBoolean() ? -8.0 : null,
+                        random.nextBoolean() ? 7.0 : null))
+            .limit(random.nextInt(4))
+            .toList();
+    return new SampleChunk(
+        "h" + random.nextInt(),
+        "s",
+        "Zoë",
+        random.nextBoolean(),
+        512.0,
+        50.0,
+        channels,
+        random.nextLong(),
+        Times.instant(random.nextLong() >> 10),
+        random.nextInt(),
+        random.ints(random.nextInt(40)).map(value -> value >> random.nextInt(32)).boxed().toList(),
+        random.doubles(random.nextInt(3)).boxed().toList(),
+        Stream.generate(random::nextBoolean).limit(random.nextInt(3)).toList(),
+        random.nextBoolean());
+  }
+
+  private static byte[] writtenByAvro(SampleChunk chunk) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    Encoder encoder = EncoderFactory.get().directBinaryEncoder(bytes, null);
+    new SpecificDatumWriter<>(Topic.SAMPLES.type()).write(chunk, encoder);
+    return bytes.toByteArray();
+  }
+}
