@@ -10,6 +10,9 @@ import org.affectstream.core.math.Matrices;
  * @param bias shape [classes]
  */
 record DenseLayer(double[][] weights, double[] bias) {
+  /** Rounds off the penalty's corner at 0. */
+  private static final double SMOOTHING = 1e-8;
+
   static DenseLayer zeros(int classes, int features) {
     return new DenseLayer(new double[classes][features], new double[classes]);
   }
@@ -33,6 +36,28 @@ record DenseLayer(double[][] weights, double[] bias) {
     double logTotal = StrictMath.log(total);
     Arrays.setAll(scores, c -> scores[c] - logTotal);
     return scores;
+  }
+
+  /**
+   * Adds the gradient of a group lasso: {@code strength} times the sum, over bands, of the length
+   * of all that band's weights. Adam moves a weight as fast for noise as for signal, so without it
+   * a small study is learned by heart through the bands that hold nothing.
+   */
+  void addBandPenalty(DenseLayer gradient, double strength, int featuresPerBand) {
+    for (int first = 0; first < weights[0].length; first += featuresPerBand) {
+      double squares = SMOOTHING;
+      for (double[] row : weights) {
+        for (int i = first; i < first + featuresPerBand; i++) {
+          squares += row[i] * row[i];
+        }
+      }
+      double factor = strength / Math.sqrt(squares);
+      for (int c = 0; c < weights.length; c++) {
+        for (int i = first; i < first + featuresPerBand; i++) {
+          gradient.weights[c][i] += factor * weights[c][i];
+        }
+      }
+    }
   }
 
   DenseLayer copy() {

@@ -16,7 +16,7 @@ public record LearningRates(double spatial, double temporal, double dense) {
    * For hundreds of steps in place of the paper's 60,000. The temporal filters, whose taps are near
    * 0.02, move slowly so that each stays in the band that it is named for.
    */
-  public static final LearningRates QUICK = new LearningRates(2e-2, 2e-5, 2e-3);
+  public static final LearningRates QUICK = new LearningRates(4e-2, 2e-5, 4e-3);
 
   public LearningRates {
     for (double rate : new double[] {spatial, temporal, dense}) {
@@ -31,6 +31,14 @@ public record LearningRates(double spatial, double temporal, double dense) {
       throw new InputException("--learning-rate must be a positive number, got 0");
     }
     return new LearningRates(rate, rate, rate);
+  }
+
+  /**
+   * For that many times the features. Adam moves all dense weights by one rate, so a step moves the
+   * scores in proportion to their number.
+   */
+  public LearningRates forWiderLayer(double times) {
+    return new LearningRates(spatial, temporal, dense / Math.max(1, times));
   }
 
   /** Halved, with the temporal filters frozen. */

@@ -9,11 +9,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param epochs the most in each stage; null to fit them to the number of windows
  * @param stopEarly whether a fifth of the trials is held out to choose each stage's best epoch
+ * @param bandPenalty how hard the dense layer is pushed to use few bands; the paper has none
  */
 public record Schedule(
-    Stages stages, @Nullable Integer epochs, boolean stopEarly, LearningRates rates) {
-  public static final Schedule QUICK = new Schedule(Stages.ALL, null, true, LearningRates.QUICK);
-  public static final Schedule PAPER = new Schedule(Stages.ALL, 700, false, LearningRates.PAPER);
+    Stages stages,
+    @Nullable Integer epochs,
+    boolean stopEarly,
+    LearningRates rates,
+    double bandPenalty) {
+  public static final Schedule QUICK =
+      new Schedule(Stages.ALL, null, true, LearningRates.QUICK, 0.05);
+  public static final Schedule PAPER = new Schedule(Stages.ALL, 700, false, LearningRates.PAPER, 0);
 
   private static final int MOST_EPOCHS = 100_000;
   private static final int FITTED_STEPS = 300;
@@ -26,6 +32,9 @@ public record Schedule(
     Objects.requireNonNull(rates, "rates");
     if (epochs != null && (epochs < 1 || epochs > MOST_EPOCHS)) {
       throw new InputException("--epochs must be from 1 to " + MOST_EPOCHS + ", got " + epochs);
+    }
+    if (!(bandPenalty >= 0 && bandPenalty <= 1)) {
+      throw new InputException("--band-penalty must be from 0 to 1, got " + bandPenalty);
     }
   }
 

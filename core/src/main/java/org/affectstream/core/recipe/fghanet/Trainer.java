@@ -156,6 +156,9 @@ final class Trainer {
       step++;
       // At first a plain mean, so that the running statistics owe nothing to their starting values.
       Objective.Slope slope = objective.slope(network, batch, Math.max(MOMENTUM, 1.0 / step));
+      network
+          .head()
+          .addBandPenalty(slope.gradient().head(), schedule.bandPenalty(), recipe.spatialFilters());
       state.adam().step(step, network, slope.gradient(), schedule.ratesIn(stage));
       loss += slope.loss() / batches.size();
     }

@@ -125,6 +125,15 @@ class GradientTest {
     }
   }
 
+  @Test
+  void theBandPenaltysGradientPointsAlongEachBandsWeights() {
+    DenseLayer head = new DenseLayer(new double[][] {{3, 0, 0, 0}, {0, -4, 0, 0}}, new double[2]);
+    DenseLayer gradient = DenseLayer.zeros(2, 4);
+    head.addBandPenalty(gradient, 0.5, 2);
+    Oracle.assertClose(
+        "penalty", gradient.weights(), new double[][] {{0.3, 0, 0, 0}, {0, -0.4, 0, 0}}, 1e-8);
+  }
+
   private double centralDifference(Case which, double[] values, int i) {
     double step = 1e-6;
     double value = values[i];
@@ -142,7 +151,7 @@ class GradientTest {
   }
 
   private LearningRates rates(Case which) {
-    return new Schedule(Stages.ALL, 1, false, LearningRates.all(vectors.rate()))
+    return new Schedule(Stages.ALL, 1, false, LearningRates.all(vectors.rate()), 0)
         .ratesIn(which.stage);
   }
 

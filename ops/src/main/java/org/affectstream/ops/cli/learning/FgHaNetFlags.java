@@ -57,6 +57,12 @@ final class FgHaNetFlags {
   @Nullable Double learningRate;
 
   @Option(
+      names = "--band-penalty",
+      paramLabel = "X",
+      description = "fghanet: how hard the dense layer is pushed to use few bands (default: 0.05).")
+  @Nullable Double bandPenalty;
+
+  @Option(
       names = "--early-stop",
       negatable = true,
       description =
@@ -79,19 +85,23 @@ final class FgHaNetFlags {
       throw new InputException(given.get(0) + " applies only to --recipe fghanet");
     }
     FgHaNet base = paper ? FgHaNet.PAPER : chosen;
+    int filters = spatialFilters == null ? base.spatialFilters() : spatialFilters;
     return new FgHaNet(
-        spatialFilters == null ? base.spatialFilters() : spatialFilters,
+        filters,
         bands == null ? base.bands() : BandRange.parse(bands),
-        applyTo(base.schedule()),
+        applyTo(base.schedule(), paper ? 1 : (double) filters / base.spatialFilters()),
         checkpoint);
   }
 
-  private Schedule applyTo(Schedule base) {
+  private Schedule applyTo(Schedule base, double widening) {
     return new Schedule(
         stages == null ? base.stages() : Stages.of(stages),
         epochs == null ? base.epochs() : epochs,
         earlyStop == null ? base.stopEarly() : earlyStop,
-        learningRate == null ? base.rates() : LearningRates.all(learningRate));
+        learningRate == null
+            ? base.rates().forWiderLayer(widening)
+            : LearningRates.all(learningRate),
+        bandPenalty == null ? base.bandPenalty() : bandPenalty);
   }
 
   private List<String> given() {
@@ -102,6 +112,7 @@ final class FgHaNetFlags {
     flags.put("--spatial-filters", spatialFilters != null);
     flags.put("--bands", bands != null);
     flags.put("--learning-rate", learningRate != null);
+    flags.put("--band-penalty", bandPenalty != null);
     flags.put("--early-stop", earlyStop != null);
     flags.put("--checkpoint", checkpoint != null);
     return flags.entrySet().stream().filter(Map.Entry::getValue).map(Map.Entry::getKey).toList();
