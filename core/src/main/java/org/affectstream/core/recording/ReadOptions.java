@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param unit of the stored values; a unit that the file states goes first
  * @param mains the power line's frequency in Hz
  * @param channels labels, sites, numbers from 1 or ranges of numbers; empty to find the EEG
- * @param ignoreClock whether rows follow each other, whatever time and counter columns say
+ * @param part the variable of a MAT file or the stream of an XDF file; empty to find it
+ * @param bits 16 or 32, the width of a Neuroscan file's samples; 0 to go by its header
+ * @param ignoreClock whether samples follow each other, whatever the file's times and counter say
  * @param simulated whether the signal is made up, even if the file does not say so
  */
 public record ReadOptions(
@@ -26,6 +28,8 @@ public record ReadOptions(
     @Nullable Unit unit,
     double mains,
     List<String> channels,
+    String part,
+    int bits,
     boolean ignoreClock,
     boolean simulated) {
 
@@ -33,7 +37,8 @@ public record ReadOptions(
   public static final String SKIP = "-";
 
   public static final ReadOptions NONE =
-      new ReadOptions(null, List.of(), null, Layout.DEFAULT_MAINS_HZ, List.of(), false, false);
+      new ReadOptions(
+          null, List.of(), null, Layout.DEFAULT_MAINS_HZ, List.of(), "", 0, false, false);
 
   public ReadOptions {
     if (rate != null && !(rate >= 1 && rate <= Limits.RATE_HZ)) {
@@ -42,6 +47,9 @@ public record ReadOptions(
     }
     if (mains != 50 && mains != 60) {
       throw new InputException("the mains frequency must be 50 or 60 Hz, got " + mains);
+    }
+    if (bits != 0 && bits != 16 && bits != 32) {
+      throw new InputException("the bits of a sample must be 16 or 32, got " + bits);
     }
     montage =
         montage.stream()
@@ -58,30 +66,45 @@ public record ReadOptions(
   }
 
   public ReadOptions withRate(double newRate) {
-    return new ReadOptions(newRate, montage, unit, mains, channels, ignoreClock, simulated);
+    return new ReadOptions(
+        newRate, montage, unit, mains, channels, part, bits, ignoreClock, simulated);
   }
 
   public ReadOptions withMontage(List<String> newMontage) {
-    return new ReadOptions(rate, newMontage, unit, mains, channels, ignoreClock, simulated);
+    return new ReadOptions(
+        rate, newMontage, unit, mains, channels, part, bits, ignoreClock, simulated);
   }
 
   public ReadOptions withUnit(Unit newUnit) {
-    return new ReadOptions(rate, montage, newUnit, mains, channels, ignoreClock, simulated);
+    return new ReadOptions(
+        rate, montage, newUnit, mains, channels, part, bits, ignoreClock, simulated);
   }
 
   public ReadOptions withMains(double newMains) {
-    return new ReadOptions(rate, montage, unit, newMains, channels, ignoreClock, simulated);
+    return new ReadOptions(
+        rate, montage, unit, newMains, channels, part, bits, ignoreClock, simulated);
   }
 
   public ReadOptions withChannels(List<String> newChannels) {
-    return new ReadOptions(rate, montage, unit, mains, newChannels, ignoreClock, simulated);
+    return new ReadOptions(
+        rate, montage, unit, mains, newChannels, part, bits, ignoreClock, simulated);
+  }
+
+  public ReadOptions withPart(String newPart) {
+    return new ReadOptions(
+        rate, montage, unit, mains, channels, newPart, bits, ignoreClock, simulated);
+  }
+
+  public ReadOptions withBits(int newBits) {
+    return new ReadOptions(
+        rate, montage, unit, mains, channels, part, newBits, ignoreClock, simulated);
   }
 
   public ReadOptions ignoringClock() {
-    return new ReadOptions(rate, montage, unit, mains, channels, true, simulated);
+    return new ReadOptions(rate, montage, unit, mains, channels, part, bits, true, simulated);
   }
 
   public ReadOptions asSimulated() {
-    return new ReadOptions(rate, montage, unit, mains, channels, ignoreClock, true);
+    return new ReadOptions(rate, montage, unit, mains, channels, part, bits, ignoreClock, true);
   }
 }

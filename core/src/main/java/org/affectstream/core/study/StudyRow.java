@@ -122,13 +122,9 @@ record StudyRow(Row header, Row row, String place) {
   private ReadOptions options(ReadOptions defaults) {
     OptionalDouble rate = number("rate");
     double mains = number("mains").orElse(defaults.mains());
-    boolean simulated =
-        Booleans.parse(text("simulated"))
-            .orElseThrow(
-                () ->
-                    refusal(
-                        "'simulated' must be yes or no, got "
-                            + InputFiles.quote(text("simulated"))));
+    int bits = (int) number("bits").orElse(defaults.bits());
+    boolean simulated = yes("simulated");
+    boolean ignoreClock = yes("ignore_clock");
     return placed(
         () ->
             new ReadOptions(
@@ -137,8 +133,18 @@ record StudyRow(Row header, Row row, String place) {
                 text("unit").isEmpty() ? defaults.unit() : Unit.of(text("unit")),
                 mains,
                 list("channels", "[,;]", defaults.channels()),
-                defaults.ignoreClock(),
+                text("part").isEmpty() ? defaults.part() : text("part"),
+                bits,
+                defaults.ignoreClock() || ignoreClock,
                 simulated || defaults.simulated()));
+  }
+
+  private boolean yes(String column) {
+    return Booleans.parse(text(column))
+        .orElseThrow(
+            () ->
+                refusal(
+                    "'" + column + "' must be yes or no, got " + InputFiles.quote(text(column))));
   }
 
   private List<String> list(String column, String separators, List<String> otherwise) {

@@ -36,7 +36,9 @@ public final class StudyTable {
           "channels",
           "mains",
           "simulated",
-          "part");
+          "part",
+          "bits",
+          "ignore_clock");
 
   private final Path table;
   private final Row header;

@@ -2,8 +2,11 @@ package org.affectstream.core.recording.edf;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.PriorityQueue;
 import org.affectstream.core.recording.Annotation;
+import org.affectstream.core.recording.Gap;
 import org.affectstream.core.recording.reading.ReadContext;
 import org.affectstream.core.recording.text.NumberText;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +24,8 @@ final class EdfEvents {
   private final List<EdfSignal> annotationSignals;
   private final @Nullable EdfSignal triggers;
   private final List<Annotation> annotations = new ArrayList<>();
+  private final PriorityQueue<Gap> padding =
+      new PriorityQueue<>(Comparator.comparingLong(Gap::sample));
   private int level = -1;
   private boolean warnedOfCms;
 
@@ -63,7 +68,11 @@ final class EdfEvents {
       double seconds = list.onset() - origin;
       for (String text : list.texts()) {
         // The header's time is whole seconds, so what is noted at 0 may precede the first sample.
-        if (!text.isBlank() && seconds > -1) {
+        if (text.equals(EdfFormat.PADDING)
+            && seconds * rate >= 1
+            && padding.size() < ReadContext.ANNOTATIONS) {
+          padding.add(new Gap(Math.round(seconds * rate), Math.round(list.duration() * rate)));
+        } else if (!text.isBlank() && seconds > -1) {
           context.annotate(
               annotations,
               new Annotation(Math.max(0, Math.round(seconds * rate)), list.duration(), text));
@@ -116,6 +125,14 @@ final class EdfEvents {
     return (int)
             Math.round((word - signal.digitalMinimum()) * signal.gain() + signal.physicalMinimum())
         & TRIGGER_BITS;
+  }
+
+  /** The first padding met so far that ends after this sample; null if there is none. */
+  @Nullable Gap paddingFrom(long sample) {
+    while (!padding.isEmpty() && (padding.peek().end() <= sample || padding.peek().length() == 0)) {
+      padding.remove();
+    }
+    return padding.peek();
   }
 
   /** After a seek, the level before it says nothing. */

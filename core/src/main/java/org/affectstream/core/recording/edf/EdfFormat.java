@@ -9,6 +9,17 @@ import org.affectstream.core.recording.text.InputFiles;
 
 /** EDF, EDF+, BDF and BDF+. */
 public final class EdfFormat implements RecordingFormat {
+  /** As a word of the header's recording field, marks the signal as made up. */
+  public static final String SIMULATED = "simulated";
+
+  /**
+   * An annotation over samples that only fill a record, as MNE names it. They are read as a gap.
+   */
+  public static final String PADDING = "BAD_ACQ_SKIP";
+
+  /** As a word of the header's recording field, says that there is such padding before the end. */
+  public static final String PADDED = "padded";
+
   @Override
   public boolean recognises(String head) {
     // A table that is aligned with spaces can start like EDF, but soon has a line end.

@@ -33,6 +33,7 @@ record EdfHeader(
     String variant,
     @Nullable Instant start,
     boolean simulated,
+    boolean padded,
     long records,
     double recordSeconds,
     int recordBytes,
@@ -42,9 +43,6 @@ record EdfHeader(
   static final int PART_BYTES = 256;
 
   static final int LARGEST_RECORD_BYTES = 64 << 20;
-
-  /** As a word of the recording field, marks the signal as made up. */
-  static final String SIMULATED = "simulated";
 
   private static final Pattern THREE_NUMBERS =
       Pattern.compile("(\\d\\d?)\\D ?(\\d\\d?)\\D ?(\\d\\d?|yy)");
@@ -94,11 +92,13 @@ record EdfHeader(
     }
     String reserved = text(fixed, 192, 44);
     String recording = text(fixed, 88, 80);
+    List<String> words = List.of(recording.toLowerCase(Locale.ROOT).split("[ _]", -1));
     return new EdfHeader(
         width,
         reserved.matches("(?s)[EB]DF\\+[CD].*") ? reserved.substring(3, 5) : "",
         start(text(fixed, 168, 8), text(fixed, 176, 8), recording),
-        List.of(recording.toLowerCase(Locale.ROOT).split("[ _]", -1)).contains(SIMULATED),
+        words.contains(EdfFormat.SIMULATED),
+        words.contains(EdfFormat.PADDED),
         records(context, text(fixed, 236, 8), dataBytes, recordBytes),
         seconds,
         recordBytes,

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.affectstream.core.recording.Annotation;
+import org.affectstream.core.recording.Gap;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.recording.reading.BlockClock;
@@ -92,13 +93,17 @@ final class EdfRecording implements Recording {
 
   @Override
   public @Nullable SampleBlock next() {
-    if (leftInRecord == 0) {
-      if (nextRecord == header.records()) {
-        return null;
+    long usable = 0;
+    while (usable == 0) {
+      if (leftInRecord == 0) {
+        if (nextRecord == header.records()) {
+          return null;
+        }
+        enterRecord();
       }
-      enterRecord();
+      usable = passPadding();
     }
-    int length = Math.min(leftInRecord, 4 * ReadContext.BLOCK_VALUES / offsets.length);
+    int length = (int) Math.min(usable, 4 * ReadContext.BLOCK_VALUES / offsets.length);
     int from = recordOffset + (samplesPerRecord - leftInRecord) * header.width();
     int[] counts = new int[offsets.length * length];
     for (int c = 0; c < offsets.length; c++) {
@@ -108,6 +113,18 @@ final class EdfRecording implements Recording {
     leftInRecord -= length;
     nextSample += length;
     return block;
+  }
+
+  /** Returns how many samples of the record can be read from here; at padding, passes it and 0. */
+  private long passPadding() {
+    Gap padding = events.paddingFrom(nextSample);
+    if (padding == null || padding.sample() > nextSample) {
+      return padding == null ? leftInRecord : Math.min(leftInRecord, padding.sample() - nextSample);
+    }
+    int passed = (int) Math.min(leftInRecord, padding.end() - nextSample);
+    leftInRecord -= passed;
+    nextSample += passed;
+    return 0;
   }
 
   /** Little-endian signed integers of 2 or 3 bytes. */
@@ -171,7 +188,7 @@ final class EdfRecording implements Recording {
   @Override
   public void skipTo(long sample) {
     long record = Math.min(sample / samplesPerRecord, header.records() - 1);
-    if (record <= nextRecord) {
+    if (record <= nextRecord || header.padded()) {
       return;
     }
     long last = header.records() - 1;

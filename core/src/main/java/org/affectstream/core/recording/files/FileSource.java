@@ -1,26 +1,34 @@
 package org.affectstream.core.recording.files;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingSource;
+import org.affectstream.core.recording.brainvision.BrainVisionFormat;
 import org.affectstream.core.recording.edf.EdfFormat;
+import org.affectstream.core.recording.mat.MatFormat;
+import org.affectstream.core.recording.neuroscan.CntFormat;
 import org.affectstream.core.recording.reading.ReadContext;
 import org.affectstream.core.recording.reading.RecordingFormat;
 import org.affectstream.core.recording.table.TableFormat;
 import org.affectstream.core.recording.text.InputFiles;
+import org.affectstream.core.recording.xdf.XdfFormat;
 
 /** A recording in a file, whose format is told by its content. */
 record FileSource(Path file, ReadOptions options) implements RecordingSource {
   /** The first that recognises a file reads it, so text comes last. */
-  private static final List<RecordingFormat> FORMATS = List.of(new EdfFormat(), new TableFormat());
-
-  private static final int HEAD_BYTES = 1024;
+  private static final List<RecordingFormat> FORMATS =
+      List.of(
+          new EdfFormat(),
+          new XdfFormat(),
+          new BrainVisionFormat(),
+          new ForeignFormat(),
+          new MatFormat(),
+          new CntFormat(),
+          new TableFormat());
 
   @Override
   public String name() {
@@ -31,18 +39,12 @@ record FileSource(Path file, ReadOptions options) implements RecordingSource {
   public Recording open(Feedback feedback) {
     InputFiles.checkReadable(file);
     try {
-      String head = head();
+      String head = InputFiles.head(file);
       RecordingFormat format =
           FORMATS.stream().filter(known -> known.recognises(head)).findFirst().orElseThrow();
       return format.open(new ReadContext(file, options, feedback));
     } catch (IOException e) {
       throw InputFiles.unreadable(file, e);
-    }
-  }
-
-  private String head() throws IOException {
-    try (InputStream in = InputFiles.open(file)) {
-      return new String(in.readNBytes(HEAD_BYTES), StandardCharsets.ISO_8859_1);
     }
   }
 }

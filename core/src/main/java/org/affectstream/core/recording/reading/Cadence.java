@@ -35,7 +35,10 @@ public record Cadence(
       double median = sorted[sorted.length / 2];
       double[] near =
           Arrays.stream(steps).filter(step -> step > 0.4 * median && step < 1.6 * median).toArray();
-      even = near.length >= 0.98 * steps.length - 1 && near.length > 0;
+      // Computed stamps have one step, or a few if they are rounded. Measured ones have many.
+      long kinds =
+          Arrays.stream(near).map(step -> Math.rint(100 * step / median)).distinct().count();
+      even = near.length >= 0.98 * steps.length - 1 && kinds >= 1 && kinds <= 4;
       // Between bursts, a step is far above the median and yet no gap.
       double longest = Math.max(1, 3 * sorted[(int) (0.99 * (sorted.length - 1))]);
       double[] usual =
@@ -64,6 +67,11 @@ public record Cadence(
     return Math.abs(measured - whole) <= (even ? 0.0002 : tolerance) * whole
         ? whole
         : Math.rint(measured * 1000) / 1000;
+  }
+
+  /** Whether the stamps show another rate, by more than their jitter and a crystal's error. */
+  boolean contradicts(double rate) {
+    return span > 1 && Math.abs(1 / period - rate) > (even ? 0.01 : 0.02 + 0.2 / span) * rate;
   }
 
   private static double[] steps(double[] values) {

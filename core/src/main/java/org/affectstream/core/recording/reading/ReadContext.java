@@ -48,6 +48,11 @@ public final class ReadContext {
     return feedback;
   }
 
+  /** The same without warnings, for a look ahead at what will be read again. */
+  public ReadContext silent() {
+    return new ReadContext(file, options, Feedback.NONE);
+  }
+
   public InputException refusal(String cause) {
     return new InputException(file + ": " + cause);
   }

@@ -38,6 +38,8 @@ public final class StampedRecording implements Recording {
   /** The stamps of the latest samples since the last jump, as a ring. */
   private final double[] recent;
 
+  private final MarkerPlacer placer;
+  private boolean ended;
   private long sinceJump;
   private long index;
   private @Nullable StampedSample previous;
@@ -54,6 +56,16 @@ public final class StampedRecording implements Recording {
     this.look = (int) Math.min(LOOK_SECONDS * info.layout().rate(), (1 << 21) / (double) channels);
     this.recent = new double[look];
     this.clock = new BlockClock(info);
+    this.placer =
+        new MarkerPlacer(context, samples.timedMarkers(), info.layout().rate(), annotations);
+    if (this.cadence.contradicts(info.layout().rate())) {
+      context.warn(
+          "is read at "
+              + NumberText.plain(info.layout().rate(), 3)
+              + " Hz, but its time stamps advance at "
+              + NumberText.plain(1 / period, 1)
+              + " Hz; check the rate (--ignore-clock silences this)");
+    }
   }
 
   @Override
@@ -70,6 +82,7 @@ public final class StampedRecording implements Recording {
       StampedSample sample =
           afterGap != null ? afterGap : ahead.isEmpty() ? samples.next() : ahead.poll();
       if (sample == null) {
+        finish();
         break;
       }
       long lost = afterGap == null && previous != null ? lostBetween(previous, sample) : 0;
@@ -88,7 +101,18 @@ public final class StampedRecording implements Recording {
     return run.isEmpty() ? null : block(first, run, channels);
   }
 
+  private void finish() {
+    if (!ended) {
+      ended = true;
+      samples
+          .lastMarkers()
+          .forEach(text -> context.annotate(annotations, new Annotation(index - 1, 0, text)));
+      placer.finish();
+    }
+  }
+
   private void accept(StampedSample sample) {
+    placer.reach(index, sample.time());
     for (String text : sample.markers()) {
       context.annotate(annotations, new Annotation(index, 0, text));
     }
@@ -114,7 +138,7 @@ public final class StampedRecording implements Recording {
     double excess = sample.time() - before.time() - period;
     double tolerance = cadence.even() ? 0.7 * period : Math.max(JITTER_SECONDS, 2 * period);
     double rise = Math.abs(excess) > tolerance ? rise(sample, excess) : 0;
-    if (counted == 0 && Math.abs(rise) <= tolerance) {
+    if (counted == 0 && (rise == 0 || Math.abs(rise) <= tolerance)) {
       return 0;
     }
     sinceJump = 0;

@@ -1,11 +1,9 @@
 package org.affectstream.core.recording.table;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import org.affectstream.core.base.Feedback;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.recording.reading.Cadence;
@@ -23,15 +21,21 @@ import org.affectstream.core.signal.Channel;
 /** Recordings in text, in any of the known dialects. It takes whatever no other format does. */
 public final class TableFormat implements RecordingFormat {
   /** The first that fits is used, so the plain table comes last. */
-  private static final List<TableDialect> DIALECTS = List.of(new PlainTable());
+  private static final List<TableDialect> DIALECTS =
+      List.of(
+          new OpenBciText(),
+          new MindMonitorText(),
+          new MuseLslText(),
+          new EmotivText(),
+          new UnicornText(),
+          new BrainFlowText(),
+          new PlainTable());
 
   private static final String EXPECTED =
       "a recording in a known format (EDF, BDF, BrainVision, XDF, Neuroscan CNT, or text with a row for each sample)";
 
   /** Below this, a time column is more likely in another unit than the signal is EEG. */
   private static final double LOWEST_MEASURED_HZ = 16;
-
-  private static final double RATE_TOLERANCE = 0.1;
 
   /** No EEG stays below this many microvolts, and all EEG stays below this many volts. */
   private static final double FAINTEST_PEAK = 0.01;
@@ -66,14 +70,6 @@ public final class TableFormat implements RecordingFormat {
     Cadence cadence =
         Cadence.of(Arrays.stream(stamps).map(stamp -> stamp * timeUnit).toArray(), counters);
     double rate = rate(context, columns, cadence);
-    if (disagree(rate, cadence) && cadence.span() > 1 && !context.options().ignoreClock()) {
-      context.warn(
-          "is read at "
-              + NumberText.plain(rate, 3)
-              + " Hz, but its time column advances at "
-              + NumberText.plain(cadence.rate(), 1)
-              + " Hz; check --rate (--ignore-clock silences this)");
-    }
     List<Channel> channels = eeg.stream().map(signal -> signal.channel(1)).toList();
     RecordingInfo info =
         context.info(
@@ -103,13 +99,9 @@ public final class TableFormat implements RecordingFormat {
 
   private static List<StampedSample> firstSamples(
       ReadContext context, TextTable table, Columns columns, List<EegSignal> eeg) {
-    ReadContext quiet = new ReadContext(context.file(), context.options(), Feedback.NONE);
-    List<StampedSample> first = new ArrayList<>();
-    try (TableSamples samples = new TableSamples(quiet, table, columns, eeg, 1)) {
-      for (StampedSample sample;
-          first.size() < Cadence.SAMPLES && (sample = samples.next()) != null; ) {
-        first.add(sample);
-      }
+    List<StampedSample> first;
+    try (TableSamples samples = new TableSamples(context.silent(), table, columns, eeg, 1)) {
+      first = samples.take(Cadence.SAMPLES);
     }
     if (first.isEmpty()) {
       throw context.refusal("has a header but no whole row of samples");
@@ -179,10 +171,5 @@ public final class TableFormat implements RecordingFormat {
       context.warn("states no rate: " + nearest + " Hz is assumed; --rate says otherwise");
     }
     return nearest;
-  }
-
-  private static boolean disagree(double rate, Cadence cadence) {
-    return Math.abs(cadence.rate() - rate)
-        > (cadence.even() ? RATE_TOLERANCE / 10 : RATE_TOLERANCE) * rate;
   }
 }

@@ -154,10 +154,14 @@ final class TableSamples implements StampedSamples {
   }
 
   private void collectMarkers() {
+    String text = "";
     for (int column : columns.markers) {
-      if (isSet(column) && markers.size() < ReadContext.ANNOTATIONS) {
-        markers.add(markerText(column));
+      if (isSet(column)) {
+        text += (text.isEmpty() ? "" : "/") + markerText(column);
       }
+    }
+    if (!text.isEmpty() && markers.size() < ReadContext.ANNOTATIONS) {
+      markers.add(text);
     }
     for (int i = 0; i < levels.length; i++) {
       int column = columns.levels.get(i);
@@ -176,6 +180,11 @@ final class TableSamples implements StampedSamples {
   private String markerText(int column) {
     double code = rows.number(column);
     return Double.isFinite(code) ? NumberText.plain(code) : Cells.unguard(rows.text(column));
+  }
+
+  @Override
+  public List<String> lastMarkers() {
+    return markers;
   }
 
   private String place() {

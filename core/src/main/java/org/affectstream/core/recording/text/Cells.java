@@ -18,13 +18,18 @@ public final class Cells {
 
   /** Quoted if need be, and with an apostrophe before what a spreadsheet would run as a formula. */
   public static String of(String text) {
-    String guarded = isFormula(text) ? "'" + text : text;
+    String guarded = guard(text);
     return NEEDS_QUOTES.matcher(guarded).find()
         ? '"' + guarded.replace("\"", "\"\"") + '"'
         : guarded;
   }
 
-  /** Takes off the apostrophe that {@link #of} put on. */
+  /** With an apostrophe in front, if a spreadsheet would run it as a formula. */
+  public static String guard(String text) {
+    return isFormula(text) ? "'" + text : text;
+  }
+
+  /** Takes off the apostrophe that {@link #guard} put on. */
   public static String unguard(String text) {
     return text.startsWith("'") && isFormula(text.substring(1)) ? text.substring(1) : text;
   }

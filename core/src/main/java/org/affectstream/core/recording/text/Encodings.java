@@ -46,6 +46,13 @@ public final class Encodings {
         bytes, from, to - from, isUtf8(bytes, from, to) ? StandardCharsets.UTF_8 : WINDOWS_1252);
   }
 
+  /** The same for a range of a buffer. */
+  public static String decode(ByteBuffer buffer, int from, int to) {
+    byte[] bytes = new byte[to - from];
+    buffer.get(from, bytes);
+    return decode(bytes, 0, bytes.length);
+  }
+
   static boolean isUtf8(byte[] bytes, int from, int to) {
     for (int i = from; i < to; i++) {
       if (bytes[i] < 0) {

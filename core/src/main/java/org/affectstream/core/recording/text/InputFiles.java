@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
@@ -49,6 +50,13 @@ public final class InputFiles {
     } catch (IOException e) {
       in.close();
       throw e;
+    }
+  }
+
+  /** The first kilobyte, unpacked if need be, with one character for each byte. */
+  public static String head(Path file) throws IOException {
+    try (InputStream in = open(file)) {
+      return new String(in.readNBytes(1024), StandardCharsets.ISO_8859_1);
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
@@ -54,6 +55,15 @@ public record TextTable(Path file, char separator, char decimalMark, List<Row> h
         separator,
         mark,
         head.stream().map(row -> new Row(row.line(), row.cells(), mark)).toList());
+  }
+
+  /** The first row of the head that has all these names among its cells. */
+  public Optional<Row> rowNaming(String... names) {
+    return head.stream()
+        .filter(
+            row ->
+                !row.isNumber(1) && Arrays.stream(names).allMatch(name -> row.indexOf(name) >= 0))
+        .findFirst();
   }
 
   /** A cursor before the first row that starts after that line. */

@@ -55,6 +55,7 @@ class RealRecordingsTest {
   private static long samples(Recording recording) {
     long samples = 0;
     for (SampleBlock block; (block = recording.next()) != null; ) {
+      assertThat(block.firstSample()).as("no gap").isEqualTo(samples);
       samples += block.length();
     }
     return samples;

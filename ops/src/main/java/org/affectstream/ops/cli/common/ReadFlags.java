@@ -43,12 +43,32 @@ public final class ReadFlags {
   private List<String> channels = new ArrayList<>();
 
   @Option(
+      names = "--part",
+      paramLabel = "NAME",
+      description = "The stream of an XDF file, or the variable of a MAT file.")
+  private String part = "";
+
+  @Option(
+      names = "--bits",
+      paramLabel = "N",
+      description = "16 or 32, for a Neuroscan file whose header does not show it.")
+  private int bits;
+
+  @Option(
       names = "--ignore-clock",
       description = "Read a file's samples as consecutive, whatever its times and counter say.")
   private boolean ignoreClock;
 
   public ReadOptions options() {
     return new ReadOptions(
-        rate, montage, unit == null ? null : Unit.of(unit), mains, channels, ignoreClock, false);
+        rate,
+        montage,
+        unit == null ? null : Unit.of(unit),
+        mains,
+        channels,
+        part,
+        bits,
+        ignoreClock,
+        false);
   }
 }

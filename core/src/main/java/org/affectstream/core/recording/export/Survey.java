@@ -1,0 +1,66 @@
+package org.affectstream.core.recording.export;
+
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.affectstream.core.base.Feedback;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.recording.RecordingSource;
+import org.affectstream.core.recording.RecordingSummary;
+import org.affectstream.core.signal.Layout;
+import org.affectstream.core.signal.SampleBlock;
+
+/** A first pass through a recording, for what a header must state before the samples. */
+final class Survey {
+  private final List<DoubleSummaryStatistics> ranges = new ArrayList<>();
+  private final RecordingSummary summary;
+  private long notFinite;
+  private boolean counts = true;
+
+  Survey(RecordingSource source, Feedback feedback) {
+    this.summary = RecordingSummary.of(source, feedback, this::observe);
+    if (summary.samples() == 0) {
+      throw new InputException(source.name() + ": has no samples to export");
+    }
+  }
+
+  private void observe(SampleBlock block) {
+    counts &= block.hasCounts();
+    for (int c = 0; c < block.channelCount(); c++) {
+      if (c == ranges.size()) {
+        ranges.add(new DoubleSummaryStatistics());
+      }
+      DoubleSummaryStatistics range = ranges.get(c);
+      for (int i = 0; i < block.length(); i++) {
+        double stored = block.stored(c, i);
+        if (Double.isFinite(stored)) {
+          range.accept(stored);
+        } else {
+          notFinite++;
+        }
+      }
+    }
+  }
+
+  RecordingSummary summary() {
+    return summary;
+  }
+
+  Layout layout() {
+    return summary.info().layout();
+  }
+
+  /** Of a channel's finite stored values. */
+  DoubleSummaryStatistics range(int channel) {
+    return ranges.get(channel);
+  }
+
+  long notFinite() {
+    return notFinite;
+  }
+
+  /** Whether the source stores integers throughout. */
+  boolean hasCounts() {
+    return counts;
+  }
+}
