@@ -4,9 +4,11 @@ import static org.affectstream.core.report.Element.tag;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.affectstream.core.classifier.Classifier;
 import org.affectstream.core.evaluation.Evaluation;
 import org.affectstream.core.evaluation.Interval;
 import org.affectstream.core.evaluation.Permutation;
+import org.affectstream.core.model.Named;
 import org.affectstream.core.model.TrainingData;
 
 /** The top of the page: what was tried, how it scored, and what the score does not show. */
@@ -24,14 +26,10 @@ final class Headline {
   }
 
   static String title(Evaluation evaluation) {
-    var classifier = evaluation.learning().classifier();
-    TrainingData test = evaluation.testData();
+    Named<Classifier> classifier = evaluation.learning().classifier();
     return evaluation.measuring().recipe().name()
         + (classifier == null ? "" : " with " + classifier.name())
-        + " on "
-        + evaluation.data().study()
-        + (test == null ? "" : ", tested on " + test.study())
-        + (evaluation.simulated() ? " (simulated)" : "");
+        + (evaluation.simulated() ? ", on simulated signal" : "");
   }
 
   static boolean beatsChance(Evaluation evaluation) {
@@ -39,7 +37,11 @@ final class Headline {
   }
 
   private static String summary(Evaluation evaluation) {
-    return "Classes: "
+    TrainingData test = evaluation.testData();
+    return "Study: "
+        + evaluation.data().study()
+        + (test == null ? "" : ", tested on " + test.study())
+        + ". Classes: "
         + String.join(", ", evaluation.classes())
         + ". Held out: "
         + evaluation.heldOut()

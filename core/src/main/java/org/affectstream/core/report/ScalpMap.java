@@ -21,6 +21,9 @@ final class ScalpMap {
   /** Colour steps on each side of zero. */
   private static final int LEVELS = 12;
 
+  /** The share of the limit past which marks are white. */
+  private static final double DARK = 0.6;
+
   private static final int GRID = 49;
 
   /** With more sites than this, only the strongest few are named. */
@@ -34,6 +37,8 @@ final class ScalpMap {
   /** Degrees from the vertex to the drawn rim. */
   private final double rim;
 
+  private final double[][] grid;
+
   private ScalpMap(Figure.Head head, double limit) {
     this.head = head;
     this.limit = limit;
@@ -42,6 +47,7 @@ final class ScalpMap {
             + head.sites().stream()
                 .mapToDouble(site -> ScalpPoint.of(site).polar())
                 .reduce(100, Math::max);
+    grid = sample(head, limit, rim);
   }
 
   static Element of(Figure.ScalpMaps maps) {
@@ -93,9 +99,12 @@ final class ScalpMap {
     Element picture = Svg.picture("head", SIZE, SIZE, "Scalp map: " + head.label());
     picture.add(Svg.circle("scalp", CENTRE_X, CENTRE_Y, RADIUS).set("fill", colour(0)));
     for (int sign : new int[] {-1, 1}) {
-      double[][] grid = grid(sign);
+      double[][] signed =
+          Arrays.stream(grid)
+              .map(row -> Arrays.stream(row).map(v -> sign * v).toArray())
+              .toArray(double[][]::new);
       for (int level = 1; level <= LEVELS; level++) {
-        List<List<Contours.Point>> outlines = Contours.above(grid, (level - 0.5) / LEVELS);
+        List<List<Contours.Point>> outlines = Contours.above(signed, (level - 0.5) / LEVELS);
         if (!outlines.isEmpty()) {
           picture.add(
               tag("path", "level").set("fill", colour(sign * level)).set("d", path(outlines)));
@@ -110,10 +119,10 @@ final class ScalpMap {
     return picture;
   }
 
-  /** Shape [GRID][GRID], over the square around the head: the field over the limit, times sign. */
-  private double[][] grid(int sign) {
+  /** Shape [GRID][GRID], over the square around the head: the field over the limit. */
+  private static double[][] sample(Figure.Head head, double limit, double rim) {
     double[] shares =
-        Arrays.stream(head.values()).map(v -> Double.isFinite(v) ? sign * v / limit : 0).toArray();
+        Arrays.stream(head.values()).map(v -> Double.isFinite(v) ? v / limit : 0).toArray();
     ScalpField field = new ScalpField(head.sites(), shares);
     double[][] grid = new double[GRID][GRID];
     for (int row = 0; row < GRID; row++) {
@@ -154,14 +163,16 @@ final class ScalpMap {
       double distance = RADIUS * point.polar() / rim;
       double x = CENTRE_X + distance * Math.sin(Math.toRadians(point.azimuth()));
       double y = CENTRE_Y - distance * Math.cos(Math.toRadians(point.azimuth()));
-      String shade = Math.abs(values[s]) > 0.65 * limit ? " on-dark" : "";
+      String shade = Math.abs(values[s]) > DARK * limit ? " on-dark" : "";
       picture.add(
           Svg.circle("site" + shade, x, y, dense ? 1.2 : 1.8)
               .add(Svg.hover(site + ": " + Numbers.signed(values[s], 3) + " " + unit)));
       if (!dense || isAmongStrongest(s)) {
-        names.add(
-            Svg.text(
-                "site-name", x, y > CENTRE_Y + 0.7 * RADIUS ? y - 4.5 : y + 11.5, site.name()));
+        // Below its site, but above at the back of the head, where it would cross the rim.
+        double baseline = y > CENTRE_Y + 0.7 * RADIUS ? y - 4.5 : y + 11;
+        boolean onDark =
+            Math.abs(grid[toGrid(baseline - 3 - CENTRE_Y)][toGrid(x - CENTRE_X)]) > DARK;
+        names.add(Svg.text(onDark ? "site-name on-dark" : "site-name", x, baseline, site.name()));
       }
     }
     picture.add(names);
@@ -175,6 +186,12 @@ final class ScalpMap {
 
   private static double fromCentre(double gridUnits) {
     return 2 * gridUnits / (GRID - 1) - 1;
+  }
+
+  private static int toGrid(double pixelsFromCentre) {
+    return (int)
+        Math.max(
+            0, Math.min(GRID - 1, Math.round((pixelsFromCentre / RADIUS + 1) * (GRID - 1) / 2)));
   }
 
   private static String colour(int level) {
