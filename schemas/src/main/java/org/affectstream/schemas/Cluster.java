@@ -174,7 +174,7 @@ public final class Cluster {
         .configs(config);
   }
 
-  private static Throwable rootCause(Throwable failure) {
+  static Throwable rootCause(Throwable failure) {
     return failure.getCause() == null ? failure : rootCause(failure.getCause());
   }
 }

@@ -66,7 +66,7 @@ final class RegistryHttp {
             "the certificate of the schema registry at "
                 + url
                 + " is not trusted: "
-                + e.getMessage()
+                + Cluster.rootCause(e).getMessage()
                 + ". Check schema.registry.ssl.truststore.* in --config",
             e);
       }

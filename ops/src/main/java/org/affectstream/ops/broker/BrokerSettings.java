@@ -1,14 +1,19 @@
 package org.affectstream.ops.broker;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.affectstream.ops.net.LabAccess;
 import org.affectstream.ops.net.Ports;
 import org.affectstream.schemas.ClientSettings;
 
 /** The properties of a small broker that is its own controller. */
 public final class BrokerSettings {
+  /** A system property that gives any system the settings for Windows, as on a Windows share. */
+  public static final String KEEP_FILES = "affect.broker.keep.files";
+
   private BrokerSettings() {}
 
   /** A cluster of one node on loopback. */
@@ -32,7 +37,42 @@ public final class BrokerSettings {
     settings.put("log.segment.bytes", String.valueOf(64 << 20));
     keepSmall(settings);
     restartQuickly(settings);
+    if (Boolean.getBoolean(KEEP_FILES) || System.getProperty("os.name").startsWith("Windows")) {
+      leaveFilesInPlace(settings);
+    }
     return settings;
+  }
+
+  /** Adds a listener for other computers, which takes only TLS with the password. */
+  static void admit(LabAccess lab, Map<String, String> settings) {
+    String listener = ",LAB://" + lab.address().host() + ":" + lab.address().kafkaPort();
+    settings.merge("listeners", listener, String::concat);
+    settings.merge("advertised.listeners", listener, String::concat);
+    settings.merge("listener.security.protocol.map", ",LAB:SASL_SSL", String::concat);
+    settings.put("listener.name.lab.sasl.enabled.mechanisms", "PLAIN");
+    settings.put(
+        "listener.name.lab.plain.sasl.jaas.config",
+        "org.apache.kafka.common.security.plain.PlainLoginModule required user_"
+            + LabAccess.USER
+            + "=\""
+            + lab.password()
+            + "\";");
+    settings.put("listener.name.lab.ssl.keystore.type", "PKCS12");
+    settings.put("listener.name.lab.ssl.keystore.location", lab.keyStore().toString());
+    settings.put("listener.name.lab.ssl.keystore.password", lab.keyPassword());
+  }
+
+  /**
+   * Windows lets no one rename a mapped file, and a broker that fails to do so shuts down.
+   * Retention and compaction both rename files, so neither ever runs there.
+   */
+  private static void leaveFilesInPlace(Map<String, String> settings) {
+    String tenYears = String.valueOf(Duration.ofDays(3650).toMillis());
+    settings.put("log.initial.task.delay.ms", tenYears);
+    settings.put("log.retention.check.interval.ms", tenYears);
+    settings.put("log.cleaner.enable", "false");
+    settings.put("metadata.max.retention.bytes", "-1");
+    settings.put("metadata.max.retention.ms", "-1");
   }
 
   private static void keepSmall(Map<String, String> settings) {

@@ -37,9 +37,7 @@ public final class DataFolder implements AutoCloseable {
 
   /** Creates the folder if need be. Empty if it is in use. */
   public static synchronized Optional<DataFolder> tryClaim(Path folder) {
-    if (Files.exists(folder) && !Files.isDirectory(folder)) {
-      throw new InputException(folder + ": is a file; --data needs a folder");
-    }
+    checkNotFile(folder);
     try {
       Path path = Files.createDirectories(folder.toAbsolutePath()).toRealPath();
       if (HELD.contains(path)) {
@@ -57,6 +55,12 @@ public final class DataFolder implements AutoCloseable {
     } catch (IOException e) {
       String why = e instanceof AccessDeniedException ? "no permission" : e.getMessage();
       throw new InputException(folder + ": cannot be used as the data folder: " + why, e);
+    }
+  }
+
+  public static void checkNotFile(Path folder) {
+    if (Files.exists(folder) && !Files.isDirectory(folder)) {
+      throw new InputException(folder + ": is a file; --data needs a folder");
     }
   }
 

@@ -77,9 +77,15 @@ public final class Logs {
   }
 
   private static void attach(LoggerContext context, OutputStreamAppender<ILoggingEvent> appender) {
-    PatternLayoutEncoder encoder = new PatternLayoutEncoder();
+    PatternLayoutEncoder encoder =
+        new PatternLayoutEncoder() {
+          @Override
+          public byte[] encode(ILoggingEvent event) {
+            return Secrets.hidden(getLayout().doLayout(event)).getBytes(StandardCharsets.UTF_8);
+          }
+        };
     encoder.setContext(context);
-    encoder.setCharset(StandardCharsets.UTF_8);
+
     encoder.setPattern("%d{yyyy-MM-dd'T'HH:mm:ss.SSS'Z',UTC} %-5level %logger{0}: %msg%n");
     encoder.start();
     appender.setContext(context);

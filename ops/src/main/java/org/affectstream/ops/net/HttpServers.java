@@ -3,9 +3,13 @@ package org.affectstream.ops.net;
 import com.sun.net.httpserver.Filter;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.security.GeneralSecurityException;
+import org.affectstream.core.base.InputException;
 
 /** What the small servers share. They use the JDK's own, which starts in milliseconds. */
 public final class HttpServers {
@@ -31,6 +35,7 @@ public final class HttpServers {
     // Otherwise every reply waits 40 ms for an acknowledgement, and a silent client for ever.
     System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
     System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "30");
+    System.getProperties().putIfAbsent("jdk.httpserver.maxConnections", "500");
   }
 
   private HttpServers() {}
@@ -41,6 +46,21 @@ public final class HttpServers {
       return HttpServer.create(address, 0);
     } catch (IOException e) {
       throw Ports.unusable(address, flag, e);
+    }
+  }
+
+  /** Bound to the registry's port for other computers, not yet started. */
+  public static HttpServer secure(LabAccess lab) {
+    InetSocketAddress address = Ports.address(lab.address().host(), lab.address().registryPort());
+    try {
+      HttpsConfigurator tls = new HttpsConfigurator(lab.serverContext());
+      HttpsServer server = HttpsServer.create(address, 0);
+      server.setHttpsConfigurator(tls);
+      return server;
+    } catch (IOException e) {
+      throw Ports.unusable(address, "--listen", e);
+    } catch (GeneralSecurityException e) {
+      throw new InputException(lab.keyStore() + ": cannot be used: " + e.getMessage(), e);
     }
   }
 

@@ -24,6 +24,11 @@ public final class Ports {
     return checkFree(LOOPBACK, 0, "a flag");
   }
 
+  public static int freeExcept(int reserved) {
+    int port = free();
+    return port == reserved ? freeExcept(reserved) : port;
+  }
+
   /** Returns the port, or a free one for 0. The flag is named if it cannot be used. */
   public static int checkFree(String host, int port, String flag) {
     InetSocketAddress address = address(host, checkRange(port, flag));

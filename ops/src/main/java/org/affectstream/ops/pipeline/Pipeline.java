@@ -1,9 +1,9 @@
 package org.affectstream.ops.pipeline;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.ops.logging.Failures;
@@ -23,12 +23,14 @@ public final class Pipeline implements AutoCloseable {
   /**
    * One stage at one moment.
    *
+   * @param missedRecords offsets that the store found deleted before it had archived them
    * @param failure why it stopped, if it has and is not yet running again
    */
-  public record Health(String stage, boolean running, long restarts, @Nullable String failure) {}
+  public record Health(
+      String stage, boolean running, long restarts, long missedRecords, @Nullable String failure) {}
 
   private final ClientSettings settings;
-  private final List<Supervised> stages = new ArrayList<>();
+  private final List<Supervised> stages = new CopyOnWriteArrayList<>();
 
   private Pipeline(ClientSettings settings) {
     this.settings = settings;
@@ -64,6 +66,7 @@ public final class Pipeline implements AutoCloseable {
                     stage.name(),
                     stage.running(),
                     stage.restarts(),
+                    stage.missedRecords(),
                     stage.failure().map(Failures::describe).orElse(null)))
         .toList();
   }

@@ -10,6 +10,7 @@ import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.ops.logging.Failures;
 import org.affectstream.schemas.Stage;
+import org.affectstream.store.StoreStage;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -61,6 +62,10 @@ final class Supervised implements Stage {
     } catch (IllegalStateException | InputException | UncheckedIOException notYet) {
       return false;
     }
+  }
+
+  long missedRecords() {
+    return current instanceof StoreStage store ? store.health().missedRecords() : 0;
   }
 
   long restarts() {

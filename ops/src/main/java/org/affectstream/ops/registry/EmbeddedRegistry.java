@@ -2,16 +2,21 @@ package org.affectstream.ops.registry;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.net.httpserver.BasicAuthenticator;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.security.MessageDigest;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.affectstream.core.base.Json;
 import org.affectstream.ops.net.HttpServers;
+import org.affectstream.ops.net.LabAccess;
 import org.affectstream.ops.net.Ports;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,6 +28,7 @@ public final class EmbeddedRegistry implements AutoCloseable {
   private final RegistryApi api;
   private final ExecutorService workers = Executors.newCachedThreadPool();
   private final HttpServer local;
+  private @Nullable HttpServer remote;
 
   private EmbeddedRegistry(Path file, int port) {
     api = new RegistryApi(new SchemaStore(file));
@@ -37,6 +43,25 @@ public final class EmbeddedRegistry implements AutoCloseable {
     return new EmbeddedRegistry(file, port);
   }
 
+  /** Also serves other computers, over TLS, to those who have the password. */
+  public void alsoServe(LabAccess lab) {
+    byte[] expected = (LabAccess.USER + ":" + lab.password()).getBytes(StandardCharsets.UTF_8);
+    HttpServer server = HttpServers.secure(lab);
+    server
+        .createContext("/", this::handle)
+        .setAuthenticator(
+            new BasicAuthenticator("affectstream") {
+              @Override
+              public boolean checkCredentials(String user, String password) {
+                return MessageDigest.isEqual(
+                    (user + ":" + password).getBytes(StandardCharsets.UTF_8), expected);
+              }
+            });
+    server.setExecutor(workers);
+    server.start();
+    remote = server;
+  }
+
   public String url() {
     return "http://" + Ports.LOOPBACK + ":" + local.getAddress().getPort();
   }
@@ -44,6 +69,9 @@ public final class EmbeddedRegistry implements AutoCloseable {
   @Override
   public void close() {
     local.stop(0);
+    if (remote != null) {
+      remote.stop(0);
+    }
     workers.shutdown();
   }
 

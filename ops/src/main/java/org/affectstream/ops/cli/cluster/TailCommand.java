@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.affectstream.core.base.InputException;
 import org.affectstream.ops.cli.common.ClientFlags;
+import org.affectstream.ops.cli.common.EventText;
 import org.affectstream.ops.cli.common.StopRequest;
 import org.affectstream.ops.cli.common.Subcommand;
 import org.affectstream.ops.cli.common.Terminal;

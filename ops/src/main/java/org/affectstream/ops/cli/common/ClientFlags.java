@@ -7,12 +7,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Collectors;
 import org.affectstream.core.base.InputException;
+import org.affectstream.ops.logging.Secrets;
 import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.Cluster;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -48,20 +51,31 @@ public final class ClientFlags {
       description = "Any Kafka properties, such as TLS and SASL (or AFFECT_CONFIG).")
   private @Nullable String config;
 
-  public ClientSettings settings() {
-    return settings(ClientSettings.DEFAULT_KAFKA, ClientSettings.DEFAULT_REGISTRY);
-  }
+  private @Nullable Map<String, String> properties;
 
-  /** The settings, with these addresses where the user gave none. */
-  public ClientSettings settings(String defaultKafka, String defaultRegistry) {
+  public ClientSettings settings() {
     Map<String, String> file = file();
     return ClientSettings.of(
-        given(kafka, "AFFECT_KAFKA").orElse(file.getOrDefault("bootstrap.servers", defaultKafka)),
+        given(kafka, "AFFECT_KAFKA")
+            .orElse(file.getOrDefault("bootstrap.servers", ClientSettings.DEFAULT_KAFKA)),
         given(registry, "AFFECT_REGISTRY")
-            .orElse(file.getOrDefault("schema.registry.url", defaultRegistry)),
-        given(prefix, "AFFECT_PREFIX")
-            .orElse(file.getOrDefault("affect.prefix", ClientSettings.DEFAULT_PREFIX)),
+            .orElse(file.getOrDefault("schema.registry.url", ClientSettings.DEFAULT_REGISTRY)),
+        prefix(file),
         file);
+  }
+
+  /** The user's prefix and properties, on a cluster that the command has started itself. */
+  public ClientSettings settingsOn(ClientSettings local) {
+    Map<String, String> file = new HashMap<>(file());
+    local
+        .property(Cluster.TIMEOUT_SECONDS)
+        .ifPresent(seconds -> file.putIfAbsent(Cluster.TIMEOUT_SECONDS, seconds));
+    return ClientSettings.of(local.kafka(), local.registry().url(), prefix(file), file);
+  }
+
+  private String prefix(Map<String, String> file) {
+    return given(prefix, "AFFECT_PREFIX")
+        .orElse(file.getOrDefault("affect.prefix", ClientSettings.DEFAULT_PREFIX));
   }
 
   /** Whether the user named a broker, in any of the three ways. */
@@ -80,8 +94,13 @@ public final class ClientFlags {
         .or(() -> Optional.ofNullable(System.getenv(variable)).filter(value -> !value.isBlank()));
   }
 
+  /** Read once, since it may be a pipe from a store of secrets. */
   private Map<String, String> file() {
-    return given(config, "AFFECT_CONFIG").map(name -> read(Path.of(name))).orElse(Map.of());
+    if (properties == null) {
+      properties = given(config, "AFFECT_CONFIG").map(name -> read(Path.of(name))).orElse(Map.of());
+      properties.forEach(Secrets::addFrom);
+    }
+    return properties;
   }
 
   private static Map<String, String> read(Path file) {

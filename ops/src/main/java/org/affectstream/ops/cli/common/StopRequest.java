@@ -51,6 +51,10 @@ public final class StopRequest implements AutoCloseable {
     return await(Duration.ZERO);
   }
 
+  public void await() {
+    await(Duration.ofNanos(Long.MAX_VALUE));
+  }
+
   /** Whether a stop was asked for before the time was up. */
   public boolean await(Duration timeout) {
     try {

@@ -1,4 +1,4 @@
-package org.affectstream.ops.cli.cluster;
+package org.affectstream.ops.cli.common;
 
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -26,13 +26,13 @@ import org.affectstream.schemas.avro.ValenceEvent;
 import org.apache.avro.specific.SpecificRecord;
 
 /** An event as one line for a person. Times are UTC. */
-final class EventText {
+public final class EventText {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
 
   private EventText() {}
 
-  static String line(SpecificRecord event) {
+  public static String line(SpecificRecord event) {
     StringBuilder line =
         new StringBuilder(
             TIME.format((Instant) event.get(event.getSchema().getField("time").pos())));

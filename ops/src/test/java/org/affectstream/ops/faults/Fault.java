@@ -1,0 +1,165 @@
+package org.affectstream.ops.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicReference;
+import org.affectstream.core.base.Json;
+import org.affectstream.ops.broker.Folders;
+import org.affectstream.ops.metrics.ClusterStatus;
+import org.affectstream.ops.testing.Program;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.Topic;
+import org.apache.avro.Schema;
+
+/**
+ * Something that goes wrong.
+ *
+ * @param strike does the harm and then, where one is needed, applies the remedy. Recovery is timed
+ *     from its return
+ */
+record Fault(String name, Strike strike) {
+  interface Strike {
+    void at(Rig rig, Traffic traffic, Random random) throws Exception;
+  }
+
+  private static final Duration PAUSE = Duration.ofSeconds(30);
+  private static final Duration OUTAGE = Duration.ofSeconds(3);
+
+  /** The target is a stage's name, "broker" or "up". */
+  static Fault kill(String target) {
+    return new Fault(
+        "kill -9 " + target,
+        (rig, traffic, random) -> {
+          Node node = node(rig, target);
+          node.close();
+          node.start();
+        });
+  }
+
+  /** As when a laptop sleeps. Transactions are open nearly all the time, and this outlasts them. */
+  static Fault pause(String target) {
+    return new Fault(
+        "30 s pause of " + target,
+        (rig, traffic, random) -> {
+          Program program = node(rig, target).program();
+          program.signal("STOP");
+          rest(PAUSE);
+          program.signal("CONT");
+        });
+  }
+
+  static Fault loseState(String stage) {
+    return new Fault(
+        "kill -9 " + stage + ", local state lost",
+        (rig, traffic, random) -> {
+          Node node = node(rig, stage);
+          node.close();
+          Path state = node.data().resolve("instances/" + stage + "-1/state");
+          assertThat(state).exists();
+          Folders.delete(state);
+          node.start();
+        });
+  }
+
+  /** Chunks switch to a schema that no stage has seen, so that each needs the registry. */
+  static Fault registryDown() {
+    return new Fault(
+        "registry down",
+        (rig, traffic, random) -> {
+          int id = registerVariant(rig.settings, random.nextInt());
+          rig.stopRegistry();
+          traffic.useSchema(id);
+          rest(OUTAGE);
+          rig.startRegistry();
+        });
+  }
+
+  /** A limit on the size of the store's files makes its writes fail part-way, and needs no root. */
+  static Fault diskFull() {
+    return new Fault(
+        "archive disk full",
+        (rig, traffic, random) -> {
+          Program store = node(rig, "store").program();
+          Program.output(
+              "prlimit", "--pid", store.pid(), "--fsize=" + (2_000 + random.nextInt(4_000)) + ":");
+          Rig.patiently(
+              "the store's warning", () -> store.err().contains("the archive is waiting"));
+          rest(OUTAGE);
+          Program.output("prlimit", "--pid", store.pid(), "--fsize=unlimited:");
+        });
+  }
+
+  /** A second instance joins, and then the first leaves: with Ctrl-C, or with kill -9. */
+  static List<Fault> joinAndLeave(String stage, boolean cleanly) {
+    AtomicReference<Node> first = new AtomicReference<>();
+    return List.of(
+        new Fault(
+            stage + " instance joins",
+            (rig, traffic, random) -> {
+              first.set(rig.nodes.put(stage, rig.startInstance(stage)));
+              node(rig, stage).program().awaitReady();
+            }),
+        new Fault(
+            stage + " instance " + (cleanly ? "leaves" : "dies for good"),
+            (rig, traffic, random) -> {
+              if (cleanly) {
+                first.get().program().stop();
+              }
+              first.get().close();
+            }));
+  }
+
+  /** The pipeline must recover without it; then it comes back, so that the next can go. */
+  static List<Fault> loseBroker(int index) {
+    return List.of(
+        new Fault(
+            "one of three brokers lost", (rig, traffic, random) -> rig.brokers.get(index).close()),
+        new Fault(
+            "that broker returns",
+            (rig, traffic, random) -> {
+              rig.brokers.get(index).start();
+              rig.brokers.get(index).program().awaitReady();
+              Rig.patiently(
+                  "three copies of everything", () -> ClusterStatus.of(rig.settings).ok());
+            }));
+  }
+
+  static void rest(Duration time) throws InterruptedException {
+    Thread.sleep(time.toMillis());
+  }
+
+  private static Node node(Rig rig, String target) {
+    return target.equals("broker") ? rig.brokers.get(0) : rig.nodes.get(target);
+  }
+
+  private static int registerVariant(ClientSettings settings, int variant)
+      throws IOException, InterruptedException {
+    Schema schema = new Schema.Parser().parse(Topic.SAMPLES.schema().toString());
+    schema.addProp("variant", variant);
+    HttpRequest request =
+        HttpRequest.newBuilder(
+                URI.create(
+                    settings.registry().url()
+                        + "/subjects/"
+                        + settings.topic(Topic.SAMPLES)
+                        + "-value/versions"))
+            .POST(
+                HttpRequest.BodyPublishers.ofString(Json.line(Map.of("schema", schema.toString()))))
+            .build();
+    return Json.MAPPER
+        .readTree(
+            HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString()).body())
+        .get("id")
+        .asInt();
+  }
+}

@@ -1,0 +1,205 @@
+package org.affectstream.ops.faults;
+
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.affectstream.ops.net.Ports;
+import org.affectstream.ops.pipeline.Backlogs;
+import org.affectstream.ops.pipeline.Reader;
+import org.affectstream.ops.pipeline.Stages;
+import org.affectstream.ops.pipeline.TopicReader;
+import org.affectstream.ops.registry.EmbeddedRegistry;
+import org.affectstream.ops.testing.Cli;
+import org.affectstream.ops.testing.SimulatedModel;
+import org.affectstream.ops.testing.TestCluster;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.Cluster;
+import org.affectstream.schemas.Topic;
+import org.affectstream.store.sink.Rolling;
+import org.apache.kafka.clients.admin.Admin;
+
+/** A pipeline of real processes on loopback, for faults to strike. */
+final class Rig implements AutoCloseable {
+  final ClientSettings settings;
+  final List<Node> brokers = new ArrayList<>();
+
+  /** By the stage's name, or the one node "up". */
+  final Map<String, Node> nodes = new LinkedHashMap<>();
+
+  private final Path folder;
+  private final Path config;
+  private final int registryPort;
+  private final List<Node> everStarted = new ArrayList<>();
+  private EmbeddedRegistry registry;
+
+  private Rig(Path folder, List<Integer> ports, int registryPort) throws IOException {
+    this.folder = Files.createDirectories(folder);
+    this.registryPort = registryPort;
+    // With files each second, the store is killed in mid-write far more often than in real use.
+    Map<String, String> user =
+        Map.of(
+            Rolling.SECONDS,
+            "1",
+            Cluster.TIMEOUT_SECONDS,
+            "60",
+            Cluster.REPLICATION,
+            String.valueOf(ports.size()));
+    this.config =
+        Files.write(
+            folder.resolve("client.properties"),
+            user.entrySet().stream().map(String::valueOf).toList());
+    String kafka =
+        ports.stream().map(port -> Ports.LOOPBACK + ":" + port).collect(Collectors.joining(","));
+    this.settings =
+        ClientSettings.of(
+            kafka, Ports.LOOPBACK + ":" + registryPort, ClientSettings.DEFAULT_PREFIX, user);
+  }
+
+  /** Everything in one {@code affect up}. */
+  static Rig up(Path folder) throws IOException {
+    int port = Ports.free();
+    Rig rig = new Rig(folder, List.of(port), Ports.freeExcept(port));
+    rig.nodes.put(
+        "up",
+        rig.start(
+            Cli.process(
+                "up",
+                "--data",
+                folder,
+                "--kafka-port",
+                port,
+                "--registry-port",
+                rig.registryPort,
+                "--config",
+                rig.config),
+            folder));
+    return rig.ready();
+  }
+
+  /** A process for each broker and each stage. The registry is in the test's own process. */
+  static Rig separate(Path folder, int brokers) throws IOException {
+    List<Integer> ports = Stream.generate(Ports::free).distinct().limit(brokers + 1).toList();
+    Rig rig = new Rig(folder, ports.subList(0, brokers), ports.get(brokers));
+    rig.startRegistry();
+    rig.brokers.addAll(BrokerProcess.startCluster(folder, ports.subList(0, brokers)));
+    rig.everStarted.addAll(rig.brokers);
+    rig.brokers.forEach(broker -> broker.program().awaitReady());
+    Cluster.prepare(rig.settings);
+    Stages.NAMES.forEach(stage -> rig.nodes.put(stage, rig.startInstance(stage)));
+    return rig.ready();
+  }
+
+  Node startInstance(String stage) {
+    Path data = folder.resolve(stage + "-" + everStarted.size());
+    return start(
+        Cli.process(
+            "run",
+            stage,
+            "--data",
+            data,
+            "--archive",
+            archive(),
+            "--kafka",
+            settings.kafka(),
+            "--registry",
+            settings.registry().url(),
+            "--config",
+            config),
+        data);
+  }
+
+  void startRegistry() {
+    registry = EmbeddedRegistry.start(folder.resolve("registry.json"), registryPort);
+  }
+
+  void stopRegistry() {
+    registry.close();
+  }
+
+  Path archive() {
+    return Stages.archive(folder);
+  }
+
+  /**
+   * Waits until every headset has an emotion event for signal that was sent at this time or later.
+   */
+  void awaitResultsSince(Instant time) {
+    Set<String> seen = new HashSet<>();
+    patiently(
+        "results from every headset",
+        () -> {
+          try (TopicReader reader = new TopicReader(settings)) {
+            reader.followSince(Topic.EMOTION, time);
+            while (seen.size() < Traffic.HEADSETS
+                && Instant.now().isBefore(time.plus(TestCluster.PATIENCE))) {
+              for (var record : reader.poll(Duration.ofMillis(100))) {
+                if (record.timestamp() >= time.toEpochMilli()) {
+                  seen.add(record.key());
+                }
+              }
+            }
+          }
+          return seen.size() == Traffic.HEADSETS;
+        });
+  }
+
+  /** Waits until nothing that was sent before this time waits for the stage. */
+  void awaitDoneUpTo(Instant time, Reader stage) {
+    Admin admin = Admin.create(settings.adminProperties());
+    try (TopicReader reader = new TopicReader(settings)) {
+      patiently(
+          "the " + stage.stage() + " stage",
+          () ->
+              reader
+                  .oldestWaiting(new Backlogs(settings, admin).of(stage))
+                  .map(time::isBefore)
+                  .orElse(true));
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  @Override
+  public void close() {
+    everStarted.forEach(Node::close);
+    if (registry != null) {
+      registry.close();
+    }
+  }
+
+  static void patiently(String what, Callable<Boolean> condition) {
+    await(what)
+        .atMost(TestCluster.PATIENCE)
+        .pollInSameThread()
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(250))
+        .ignoreExceptions()
+        .until(condition);
+  }
+
+  private Node start(ProcessBuilder command, Path data) {
+    Node node = new Node(command, data);
+    everStarted.add(node);
+    return node;
+  }
+
+  private Rig ready() {
+    nodes.values().forEach(node -> node.program().awaitReady());
+    Cluster.prepare(settings);
+    SimulatedModel.activateOn(settings);
+    return this;
+  }
+}

@@ -1,0 +1,168 @@
+package org.affectstream.ops.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import org.affectstream.producer.play.Playable;
+import org.affectstream.producer.play.Player;
+import org.affectstream.producer.send.Outlet;
+import org.affectstream.producer.simulate.SimulatedPeople;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.Topic;
+import org.affectstream.schemas.avro.Marker;
+import org.affectstream.schemas.avro.MarkerKind;
+import org.affectstream.schemas.avro.SampleChunk;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.Serializer;
+
+/**
+ * Simulated headsets that hold one session after another, with now and then a record that cannot be
+ * read. Tick n always sends the same records, so a run can be repeated.
+ */
+final class Traffic implements AutoCloseable {
+  static final int HEADSETS = 4;
+  static final int TICKS_PER_SECOND = 16;
+  static final int PAST_THE_BASELINE = 36 * TICKS_PER_SECOND;
+
+  private static final int GARBAGE_EVERY = 20 * TICKS_PER_SECOND;
+  private static final List<List<SampleChunk>> SESSIONS = sessions();
+
+  private final ClientSettings settings;
+  private final boolean newHeadsetEachSession;
+  private final Serializer<SampleChunk> chunks;
+  private final Serializer<Marker> markers;
+  private final Producer<String, byte[]> producer;
+  private final AtomicReference<Exception> failure = new AtomicReference<>();
+  private final AtomicInteger ticks = new AtomicInteger();
+  private volatile int schemaId;
+  private volatile boolean stopping;
+  private Thread pacer;
+
+  Traffic(ClientSettings settings, boolean newHeadsetEachSession) {
+    Properties patient = new Properties();
+    patient.put("delivery.timeout.ms", String.valueOf(Integer.MAX_VALUE));
+    this.settings = settings;
+    this.newHeadsetEachSession = newHeadsetEachSession;
+    this.chunks = settings.serde(Topic.SAMPLES).serializer();
+    this.markers = settings.serde(Topic.MARKERS).serializer();
+    this.producer = new KafkaProducer<>(settings.producerProperties(patient));
+  }
+
+  /** Sends at full speed, up to this tick. */
+  void sendUpTo(int end) {
+    while (ticks.get() < end) {
+      send(ticks.getAndIncrement());
+    }
+  }
+
+  /** Goes on in the background, this many times faster than life, until closed. */
+  void flow(int speed) {
+    long started = System.nanoTime();
+    int first = ticks.get();
+    pacer =
+        new Thread(
+            () -> {
+              while (!stopping) {
+                sendUpTo(
+                    first + (int) ((System.nanoTime() - started) / 1e9 * speed * TICKS_PER_SECOND));
+                LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1) / TICKS_PER_SECOND);
+              }
+            });
+    pacer.setUncaughtExceptionHandler((thread, e) -> failure.set(new IllegalStateException(e)));
+    pacer.start();
+  }
+
+  /** From now on, chunks name this version of their schema. */
+  void useSchema(int id) {
+    schemaId = id;
+  }
+
+  int ticks() {
+    return ticks.get();
+  }
+
+  /** Returns once the broker has everything. */
+  @Override
+  public void close() throws InterruptedException {
+    stopping = true;
+    if (pacer != null) {
+      pacer.join();
+    }
+    producer.close(Duration.ofSeconds(30));
+    assertThat(failure.get()).isNull();
+  }
+
+  private void send(int tick) {
+    for (List<SampleChunk> session : SESSIONS) {
+      int number = tick / session.size();
+      SampleChunk chunk = SampleChunk.newBuilder(session.get(tick % session.size())).build();
+      chunk.setSession(chunk.getHeadset() + "-" + number);
+      chunk.setHeadset(newHeadsetEachSession ? chunk.getSession() : chunk.getHeadset());
+      chunk.setTime(chunk.getTime().plusSeconds(100L * number));
+      byte[] bytes = chunks.serialize(settings.topic(Topic.SAMPLES), chunk);
+      if (schemaId != 0) {
+        ByteBuffer.wrap(bytes).putInt(1, schemaId);
+      }
+      send(Topic.SAMPLES, chunk.getHeadset(), bytes);
+      if (tick % GARBAGE_EVERY == 100) {
+        Marker note =
+            Marker.newBuilder()
+                .setHeadset(chunk.getHeadset())
+                .setKind(MarkerKind.NOTE)
+                .setTime(chunk.getTime())
+                .setText("tick " + tick)
+                .build();
+        send(
+            Topic.MARKERS,
+            chunk.getHeadset(),
+            markers.serialize(settings.topic(Topic.MARKERS), note));
+        send(
+            Topic.SAMPLES,
+            chunk.getHeadset(),
+            ("garbage " + tick).getBytes(StandardCharsets.UTF_8));
+      }
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback hears of a failure.
+  private void send(Topic<?> topic, String key, byte[] value) {
+    producer.send(
+        new ProducerRecord<>(settings.topic(topic), key, value),
+        (stored, error) -> failure.compareAndSet(null, error));
+  }
+
+  /** One session for each headset, of different lengths, so that they end at different times. */
+  private static List<List<SampleChunk>> sessions() {
+    List<List<SampleChunk>> sessions = new ArrayList<>();
+    for (Playable headset : SimulatedPeople.premadeHeadsets(HEADSETS, 7)) {
+      List<SampleChunk> session = new ArrayList<>();
+      Outlet collector =
+          new Outlet() {
+            @Override
+            public void send(SampleChunk chunk) {
+              session.add(chunk);
+            }
+
+            @Override
+            public void send(Marker marker) {}
+          };
+      try (Player player = new Player(List.of(headset), collector)) {
+        player.sendBaselines();
+        player.play(20 + 13 * sessions.size(), Player.FULL_SPEED);
+      }
+      sessions.add(session);
+    }
+    return sessions;
+  }
+}

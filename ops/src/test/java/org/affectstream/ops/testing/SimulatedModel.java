@@ -1,0 +1,26 @@
+package org.affectstream.ops.testing;
+
+import org.affectstream.core.base.Feedback;
+import org.affectstream.core.evaluation.Training;
+import org.affectstream.core.evaluation.TrainingSettings;
+import org.affectstream.core.model.Model;
+import org.affectstream.producer.simulate.SimulatedPeople;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.models.ActivationAction;
+import org.affectstream.schemas.models.ModelPublisher;
+
+/** A calibrated model of simulated people, trained once for all tests of this JVM. */
+public final class SimulatedModel {
+  private static final Model MODEL =
+      Training.train(SimulatedPeople.study(3, 1), TrainingSettings.defaults(), Feedback.NONE);
+
+  private SimulatedModel() {}
+
+  public static Model activateOn(ClientSettings settings) {
+    try (ModelPublisher publisher = new ModelPublisher(settings)) {
+      publisher.publish(MODEL);
+      publisher.activate(MODEL, ActivationAction.ACTIVATED, "");
+    }
+    return MODEL;
+  }
+}
