@@ -45,12 +45,9 @@ def responses() -> list[dict[str, Any]]:
 def covariances(window: np.ndarray) -> np.ndarray:
     """Shape [bands][channels][channels], shrunk, from a window of shape [channels][samples]."""
     count, length = window.shape
-    time = np.arange(length) / RATE
-    hum = 2 * np.pi * 50 * time
-    unwanted = np.stack([np.ones(length), time, np.cos(hum), np.sin(hum)], axis=1)
-    clean = window - (unwanted @ linalg.lstsq(unwanted, window.T)[0]).T
     hz, cross = signal.csd(
-        clean[:, None], clean[None, :], RATE, ("tukey", 0.25), length, detrend=False)
+        1.0 * window[:, None], 1.0 * window[None, :], RATE, ("tukey", 0.25), length,
+        detrend="linear")
     matrices = []
     for low, high in BANDS:
         weight = gain(chebyshev(low, high, RATE), hz, RATE) ** 2
