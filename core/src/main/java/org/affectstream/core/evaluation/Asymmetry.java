@@ -69,7 +69,7 @@ public record Asymmetry(
     Study used = Studies.of(study, settings.participant());
     Measuring measuring = Survey.of(List.of(used), feedback).measuring(settings, feedback);
     Design design = Design.of(used, used.classes());
-    MeasuredStudy data = StudyLoader.load(used, design, measuring, feedback);
+    MeasuredStudy data = StudyLoader.load(used, design, measuring, new Warnings(feedback));
     FitContext context = new FitContext(measuring.sites(), design.classes(), 0, feedback);
     Extractor extractor =
         measuring.recipe().settings().fit(data.examples(design.allRows()), context).extractor();

@@ -12,8 +12,13 @@ import org.affectstream.core.model.Named;
 import org.affectstream.core.study.Trial;
 import org.jspecify.annotations.Nullable;
 
-/** Fits and scores every fold of one split. */
-record CrossValidator(MeasuredStudy data, Learning learning, Split split, Feedback feedback) {
+/**
+ * Fits and scores every fold of one split.
+ *
+ * @param seed deals the folds; fits have the learning's own
+ */
+record CrossValidator(
+    MeasuredStudy data, Learning learning, Split split, long seed, Feedback feedback) {
   /**
    * What is kept of one fold; its model may be large, and is not.
    *
@@ -45,8 +50,13 @@ record CrossValidator(MeasuredStudy data, Learning learning, Split split, Feedba
     return new Fitter(data, learning, split.cv(), feedback);
   }
 
+  /** It passes on warnings only: the progress of several fits at once would be noise. */
+  Fitter quietFitter() {
+    return new Fitter(data, learning, split.cv(), message -> feedback.warn(message));
+  }
+
   List<Outcome> run(boolean explain) {
-    Fitter fitter = fitter();
+    Fitter fitter = quietFitter();
     List<Fold> folds = folds();
     return Parallel.map(
         "Folds",
@@ -71,7 +81,7 @@ record CrossValidator(MeasuredStudy data, Learning learning, Split split, Feedba
    */
   double balancedAccuracyWith(int[] labels) {
     try {
-      return new CrossValidator(data.withLabels(labels), learning, split, Feedback.NONE)
+      return new CrossValidator(data.withLabels(labels), learning, split, seed, Feedback.NONE)
           .balancedAccuracy();
     } catch (CannotHoldOut e) {
       return 1;
@@ -88,7 +98,7 @@ record CrossValidator(MeasuredStudy data, Learning learning, Split split, Feedba
     List<Fold> kept = new ArrayList<>();
     List<String> unscored = new ArrayList<>();
     List<String> handicapped = new ArrayList<>();
-    for (Fold fold : Folds.of(design, split, learning.seed(), feedback)) {
+    for (Fold fold : Folds.of(design, split, seed, feedback)) {
       if (data.classesIn(fold.test()) == 0) {
         continue;
       }

@@ -37,8 +37,7 @@ public final class Evaluator {
     Warnings warnings = new Warnings(feedback);
     Study used = Studies.of(study, settings.participant());
     Design design = Design.of(used);
-    // Dealt here only to refuse a split that cannot work before any signal is read.
-    Folds.of(design, how.split(), settings.learning().seed(), warnings);
+    Folds.check(design, how.split(), warnings);
     Measuring measuring = Survey.of(List.of(used), warnings).measuring(settings, warnings);
     MeasuredStudy data = StudyLoader.load(used, design, measuring, warnings);
     return new Evaluator(data, settings, how, warnings).crossValidate();
@@ -67,7 +66,7 @@ public final class Evaluator {
 
   Evaluation crossValidate() {
     Split split = how.split();
-    CrossValidator validator = new CrossValidator(data, learning, split, warnings);
+    CrossValidator validator = new CrossValidator(data, learning, split, learning.seed(), warnings);
     List<Outcome> outcomes = validator.run(how.explain());
     Explanation explanation =
         how.explain()

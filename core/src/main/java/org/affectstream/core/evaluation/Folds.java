@@ -34,6 +34,11 @@ final class Folds {
     };
   }
 
+  /** Refuses a split that cannot work, so that no signal is read in vain. */
+  static void check(Design design, Split split, Feedback feedback) {
+    of(design, split, 0, feedback);
+  }
+
   /** Folds within one fold's training rows, for choosing settings. */
   static List<Fold> inner(Design design, int[] pool, CrossValidation outer, long seed) {
     Random random = Seeds.random(seed, 0);

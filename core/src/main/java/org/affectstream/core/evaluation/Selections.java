@@ -62,7 +62,7 @@ public final class Selections {
           "anova:"
               + (selection.keep() > 0
                   ? String.valueOf(selection.keep())
-                  : Options.number(selection.below()));
+                  : OptionValues.number(selection.below()));
     };
   }
 }

@@ -34,28 +34,30 @@ final class Studies {
 
   /** The rows of a test study that a model of the training study can be scored on. */
   static Study testable(Study test, Study training, Feedback feedback) {
-    List<String> known = training.classes();
+    Study kept = withClasses(test, training.classes(), feedback);
+    checkApart(kept, training);
+    return kept;
+  }
+
+  /** Without the trials of any class that a model does not know. */
+  static Study withClasses(Study test, List<String> known, Feedback feedback) {
     List<String> unknown = test.classes().stream().filter(label -> !known.contains(label)).toList();
     if (test.classes().size() - unknown.size() < 2) {
       throw new InputException(
           test.name()
-              + ": needs at least two of the training study's classes, "
+              + ": needs at least two of the model's classes,  "
               + known
               + ", but has "
               + test.classes());
     }
     if (!unknown.isEmpty()) {
       feedback.warn(
-          test.name()
-              + ": "
-              + Words.some(unknown)
-              + " is not scored, as the training study lacks it");
+          test.name() + ": not scored, since the model has no such class: " + Words.some(unknown));
     }
     Study kept =
         new Study(
             test.name(),
             test.rows().stream().filter(row -> !unknown.contains(row.label())).toList());
-    checkApart(kept, training);
     return of(kept, null);
   }
 

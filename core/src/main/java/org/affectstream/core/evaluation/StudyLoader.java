@@ -40,8 +40,10 @@ final class StudyLoader {
     this.measured = new MeasuredRow[study.rows().size()];
   }
 
-  static MeasuredStudy load(Study study, Design design, Measuring measuring, Feedback feedback) {
-    return new StudyLoader(study, measuring, feedback).load(design);
+  static MeasuredStudy load(Study study, Design design, Measuring measuring, Warnings warnings) {
+    MeasuredStudy measured = new StudyLoader(study, measuring, warnings).load(design);
+    warnings.flush();
+    return measured;
   }
 
   private MeasuredStudy load(Design design) {

@@ -87,7 +87,7 @@ public final class Training {
     List<String> findings = new ArrayList<>();
     for (Split split : splits) {
       try {
-        new CrossValidator(data, learning, split, Feedback.NONE).folds();
+        new CrossValidator(data, learning, split, learning.seed(), Feedback.NONE).folds();
         if (!findings.isEmpty()) {
           feedback.warn(
               findings.get(0)

@@ -101,9 +101,13 @@ public record TrainingSettings(
     return new Windowing(seconds, Objects.requireNonNullElse(hopSeconds, hop));
   }
 
+  /** The given one, or else the recipe's; null for a recipe's own predictor. */
+  @Nullable Named<Classifier> classifierInUse() {
+    return classifier != null ? classifier : Named.classifierOf(recipe.name()).orElse(null);
+  }
+
   Learning learning() {
-    Named<Classifier> chosen =
-        classifier != null ? classifier : Named.classifierOf(recipe.name()).orElse(null);
+    Named<Classifier> chosen = classifierInUse();
     List<FeatureSelection> kept =
         Objects.requireNonNullElse(selections, List.of(Recipes.named(recipe.name()).selection()));
     if (kept.equals(List.of(FeatureSelection.NONE))) {

@@ -21,9 +21,13 @@ final class Words {
         : String.join(", ", items.subList(0, LISTED)) + " and " + (items.size() - LISTED) + " more";
   }
 
+  static String score(double value) {
+    return String.format(Locale.ROOT, "%.3f", value);
+  }
+
   /** To three decimals at most, without trailing zeros. */
   static String number(double value) {
-    return String.format(Locale.ROOT, "%.3f", value).replaceFirst("\\.?0+$", "");
+    return score(value).replaceFirst("\\.?0+$", "");
   }
 
   /** Without its folders, so that a model says nothing of the machine that trained it. */

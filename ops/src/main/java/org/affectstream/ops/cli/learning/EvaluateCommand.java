@@ -7,6 +7,7 @@ import org.affectstream.core.evaluation.Evaluation;
 import org.affectstream.core.evaluation.EvaluationSettings;
 import org.affectstream.core.evaluation.Evaluator;
 import org.affectstream.core.evaluation.TrainingSettings;
+import org.affectstream.core.report.Report;
 import org.affectstream.core.study.Study;
 import org.affectstream.ops.cli.common.Subcommand;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,7 @@ import picocli.CommandLine.Option;
       "  affect evaluate study.csv",
       "  affect evaluate study.csv --recipe tangent --permutations 200 --report scores.html",
       "  affect evaluate study.csv --cv trial --folds 5 --classifier svm --tune",
+      "  affect evaluate --archive affect-data/archive --trim 2",
       "  affect evaluate study.csv --target arousal --test other/study.csv --json"
     })
 final class EvaluateCommand extends Subcommand {
@@ -41,6 +43,12 @@ final class EvaluateCommand extends Subcommand {
       description = "Repeat it all N times with the trials' labels shuffled, for a p-value.")
   private int permutations;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Also write a page with the scores, plots and scalp maps.")
+  private @Nullable Path report;
+
   @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean json;
 
@@ -50,11 +58,15 @@ final class EvaluateCommand extends Subcommand {
   @Override
   public Integer call() {
     TrainingSettings settings = method.settings().build();
-    EvaluationSettings how = new EvaluationSettings(split.split(settings), permutations, false);
+    EvaluationSettings how =
+        new EvaluationSettings(split.split(settings), permutations, report != null);
     if (test != null && split.given()) {
       throw new InputException("--test holds out another study, so it takes no --cv or --folds");
     }
     Study study = source.study(settings.target(), terminal());
+    if (report != null) {
+      source.checkOutput(report, study);
+    }
     Evaluation result =
         test == null
             ? Evaluator.evaluate(study, settings, how, terminal())
@@ -65,6 +77,10 @@ final class EvaluateCommand extends Subcommand {
                 how,
                 terminal());
     terminal().out().println(json ? Json.line(result) : EvaluationText.full(result));
+    if (report != null) {
+      Report.write(report, result);
+      terminal().say("The report is in " + report);
+    }
     return 0;
   }
 }

@@ -46,6 +46,7 @@ public final class MethodFlags {
   private List<String> classifierOptions = new ArrayList<>();
 
   @Mixin private TrainingFlags training;
+  @Mixin private FgHaNetFlags network;
 
   public String target() {
     return training.target();
@@ -63,7 +64,7 @@ public final class MethodFlags {
     }
     return training
         .settings()
-        .recipe(chosen)
+        .recipe(chosen.with(network.applyTo(chosen.settings())))
         .classifier(base == null ? null : Options.apply(base, classifierOptions));
   }
 

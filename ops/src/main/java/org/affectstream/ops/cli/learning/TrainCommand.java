@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.affectstream.core.base.Json;
-import org.affectstream.core.base.WholeFile;
 import org.affectstream.core.evaluation.Evaluation;
 import org.affectstream.core.evaluation.Training;
 import org.affectstream.core.evaluation.TrainingSettings;
@@ -70,9 +69,9 @@ final class TrainCommand extends Subcommand {
   public Integer call() {
     Path file = Objects.requireNonNull(out);
     TrainingSettings settings = method.settings().name(name).build();
-    WholeFile.checkWritable(file);
+
     Study study = source.study(settings.target(), terminal());
-    source.checkNotAnInput(file, study);
+    source.checkOutput(file, study);
     Training.Result result = Training.run(study, settings, false, terminal());
     ModelFile.write(file, result.model());
     terminal().out().println(json ? Json.line(trained(result.model(), file)) : text(result, file));

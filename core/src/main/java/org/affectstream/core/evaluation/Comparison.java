@@ -1,0 +1,133 @@
+package org.affectstream.core.evaluation;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.affectstream.core.base.Feedback;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.classifier.Classifier;
+import org.affectstream.core.model.Measuring;
+import org.affectstream.core.model.Named;
+import org.affectstream.core.model.TrainingData;
+import org.affectstream.core.signal.Windowing;
+import org.affectstream.core.study.Study;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Several methods on the same folds of one study.
+ *
+ * @param results the best first
+ * @param skipped the methods that this study cannot serve
+ * @param caution {@link #CAUTION}, so that it travels with the figures
+ */
+public record Comparison(
+    TrainingData data,
+    String cv,
+    String heldOut,
+    double chance,
+    List<Result> results,
+    List<Skipped> skipped,
+    String caution) {
+  public static final String CAUTION =
+      "The winner's score is optimistic, since it was picked on these very folds. Confirm it on"
+          + " other data before you report it.";
+
+  /** One method's scores; {@code classifier} is "own" for a recipe's own predictor. */
+  public record Result(
+      String recipe,
+      String classifier,
+      double balancedAccuracy,
+      double auc,
+      Interval interval,
+      Windowing windowing,
+      int windows,
+      int folds) {}
+
+  /** A method that did not run, and why. */
+  public record Skipped(String recipe, String classifier, String reason) {}
+
+  /**
+   * Neighbours in the list that measure alike share one reading of the study.
+   *
+   * @param methods at least one; all with the same target, participant and seed
+   * @throws InputException if none of them can run
+   */
+  public static Comparison of(
+      Study study, List<TrainingSettings> methods, Split split, Feedback feedback) {
+    TrainingSettings first = methods.get(0);
+    Warnings warnings = new Warnings(feedback);
+    Study used = Studies.of(study, first.participant());
+    Design design = Design.of(used);
+    Folds.check(design, split, warnings);
+    Survey survey = Survey.of(List.of(used), warnings);
+    List<Evaluation> evaluations = new ArrayList<>();
+    List<Skipped> skipped = new ArrayList<>();
+    MeasuredStudy data = null;
+    for (TrainingSettings method : methods) {
+      Warnings named = new Warnings(labelled(warnings, method));
+      try {
+        Measuring measuring = survey.measuring(method, named);
+        if (data == null || !data.measuring().equals(measuring)) {
+          data = null; // so that two studies' measurements are never in memory together
+          data = StudyLoader.load(used, design, measuring, warnings);
+        }
+        evaluations.add(
+            new Evaluator(data, method, EvaluationSettings.of(split), named).crossValidate());
+      } catch (InputException e) {
+        skipped.add(
+            new Skipped(
+                method.recipe().name(), classifierOf(method), String.valueOf(e.getMessage())));
+      }
+    }
+    warnings.flush();
+    if (evaluations.isEmpty()) {
+      throw new InputException(skipped.get(0).reason());
+    }
+    evaluations.sort(Comparator.comparingDouble(Evaluation::balancedAccuracy).reversed());
+    Evaluation best = evaluations.get(0);
+    return new Comparison(
+        best.data(),
+        best.cv(),
+        best.heldOut(),
+        best.chance(),
+        evaluations.stream().map(Comparison::result).toList(),
+        skipped,
+        CAUTION);
+  }
+
+  private static Result result(Evaluation of) {
+    return new Result(
+        of.measuring().recipe().name(),
+        nameOf(of.learning().classifier()),
+        of.balancedAccuracy(),
+        of.auc(),
+        of.interval(),
+        of.measuring().windowing(),
+        of.windows(),
+        of.folds());
+  }
+
+  private static String classifierOf(TrainingSettings method) {
+    return nameOf(method.classifierInUse());
+  }
+
+  private static String nameOf(@Nullable Named<Classifier> classifier) {
+    return classifier == null ? "own" : classifier.name();
+  }
+
+  /** Progress that says which method is running. */
+  private static Feedback labelled(Feedback feedback, TrainingSettings method) {
+    String label = method.recipe().name() + " with " + classifierOf(method) + ": ";
+    return new Feedback() {
+      @Override
+      public void warn(String message) {
+        feedback.warn(message);
+      }
+
+      @Override
+      public void progress(String task, long done, long total) {
+        feedback.progress(label + task, done, total);
+      }
+    };
+  }
+}

@@ -1,0 +1,214 @@
+package org.affectstream.core.evaluation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.affectstream.core.base.Feedback;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.model.Measuring;
+import org.affectstream.core.model.Model;
+import org.affectstream.core.study.Study;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides whether a candidate may replace the active model. It must beat chance on held-out people
+ * (held-out trials, for a personal model), and be at most two points worse than the active model on
+ * the same folds.
+ *
+ * <p>Folds and shuffles come from a fixed seed, so the same data gives the same verdict, and asking
+ * again cannot pass by luck.
+ */
+public final class Gate {
+  /** The p-value must be below this. */
+  public static final double ALPHA = 0.01;
+
+  /** How far, in balanced accuracy, the candidate may be below the active model. */
+  public static final double MARGIN = 0.02;
+
+  /** The fewest with which one lucky shuffle does not fail a good model: 2/201 is below 0.01. */
+  static final int PERMUTATIONS = 200;
+
+  private static final int FAILING_SHUFFLES = 2;
+
+  /** Each fold is refitted for each shuffle, so larger studies hold out several units at once. */
+  private static final int MOST_FOLDS = 12;
+
+  private static final long SEED = 0;
+  private static final double ROUNDING = 1e-9;
+
+  private final Study study;
+  private final Design design;
+  private final Model candidate;
+  private final Split split;
+  private final Warnings warnings;
+  private final MeasuredStudy data;
+  private final List<String> objections = new ArrayList<>();
+
+  private Gate(Study whole, Model candidate, Feedback feedback) {
+    this.warnings = new Warnings(feedback);
+    this.candidate = candidate;
+    this.study =
+        Studies.withClasses(
+            Studies.of(whole, candidate.participant()), candidate.classes(), warnings);
+    this.design = Design.of(study, candidate.classes());
+    boolean personal = candidate.participant() != null;
+    int units = personal ? design.trialCount() : design.participants().size();
+    this.split =
+        new Split(
+            personal ? CrossValidation.TRIAL : CrossValidation.PARTICIPANT,
+            units > MOST_FOLDS ? MOST_FOLDS : null);
+    this.data = measuredFor(candidate);
+  }
+
+  /**
+   * @param study with the candidate's target as its labels
+   * @param active null when there is none
+   * @throws InputException if the candidate cannot be applied to the study at all
+   */
+  public static GateEvidence judge(
+      Study study, Model candidate, @Nullable Model active, Feedback feedback) {
+    return new Gate(study, candidate, feedback).judge(active);
+  }
+
+  /** The {@link GateEvidence#fingerprint} that judging would give, without fitting anything. */
+  public static String fingerprint(Study study, Model candidate, Feedback feedback) {
+    return new Gate(study, candidate, feedback).data.fingerprint();
+  }
+
+  private GateEvidence judge(@Nullable Model active) {
+    if (candidate.simulated() != data.simulated()) {
+      objections.add(
+          candidate.simulated()
+              ? "it was trained on simulated signal, and this data is real"
+              : "this data is simulated, and says nothing of a model for real people");
+    }
+    GateEvidence.Scores scores = null;
+    try {
+      scores = score(new Contender(candidate, data, split, SEED, warnings), active);
+    } catch (CannotHoldOut e) {
+      objections.add(e.finding());
+    }
+    warnings.flush();
+    return new GateEvidence(
+        GateEvidence.VERSION,
+        objections.isEmpty(),
+        objections,
+        candidate.id(),
+        data.fingerprint(),
+        data.simulated(),
+        split.description(),
+        design.participants().size(),
+        design.trialCount(),
+        scores);
+  }
+
+  /**
+   * A candidate that has seen none of the data is scored as it is. Otherwise its method is refitted
+   * in every fold, and for every shuffle: a mixture of the two would have no exact test.
+   */
+  private GateEvidence.Scores score(Contender contender, @Nullable Model active) {
+    boolean refitted = contender.foldsToRefit() > 0;
+    List<Prediction> own = contender.asItIs();
+    ToDoubleFunction<int[]> scoreUnder =
+        refitted
+            ? contender.validator()::balancedAccuracyWith
+            : labels -> Tally.balancedAccuracy(Tally.of(own, design.withLabels(labels)));
+    double ownScore = balancedAccuracy(own);
+    double score = refitted ? contender.validator().balancedAccuracy() : ownScore;
+    double chance = 1.0 / Tally.classesIn(Tally.of(own, design));
+    checkOwnWeights(ownScore, score);
+    GateEvidence.Active rival = active == null ? null : compareWith(active, score);
+    Permutation permutation = test(scoreUnder, score, chance);
+    return new GateEvidence.Scores(
+        score, chance, contender.foldCount(), refitted, ownScore, permutation, rival);
+  }
+
+  /** A refit vouches for the method only. Weights that came from other labels must earn it too. */
+  private void checkOwnWeights(double ownScore, double refitScore) {
+    if (!candidate.data().fingerprint().equals(data.fingerprint())
+        && isWorse(ownScore, refitScore)) {
+      objections.add(
+          "its own weights score "
+              + Words.score(ownScore)
+              + " on this data, where its method scores "
+              + Words.score(refitScore)
+              + " held out: it was trained on other data or labels");
+    }
+  }
+
+  private GateEvidence.@Nullable Active compareWith(Model active, double score) {
+    if (active.simulated() != candidate.simulated()) {
+      if (candidate.simulated()) {
+        objections.add("a model of simulated signal would replace one for real people");
+      }
+      return null;
+    }
+    try {
+      boolean measuresAlike = active.content().measuring().equals(data.measuring());
+      Contender rival =
+          new Contender(active, measuresAlike ? data : measuredFor(active), split, SEED, warnings);
+      double rivalScore = balancedAccuracy(rival.heldOut());
+      if (isWorse(score, rivalScore)) {
+        objections.add(
+            "its "
+                + Words.score(score)
+                + " is more than "
+                + MARGIN
+                + " below the active model's "
+                + Words.score(rivalScore));
+      }
+      return new GateEvidence.Active(active.id(), rivalScore, rival.foldsToRefit());
+    } catch (InputException e) {
+      objections.add("the active model cannot be scored beside it: " + e.getMessage());
+      return null;
+    }
+  }
+
+  /** The shuffles take nearly all the time, so they are not run for a candidate already refused. */
+  private @Nullable Permutation test(
+      ToDoubleFunction<int[]> scoreUnder, double score, double chance) {
+    double smallestP = new Shuffler(design).smallestP();
+    if (smallestP >= ALPHA) {
+      objections.add(
+          "there are too few trials: even a perfect score on these "
+              + design.trialCount()
+              + " has p = "
+              + Words.score(smallestP)
+              + ", and p must be below "
+              + ALPHA);
+    }
+    if (score <= chance) {
+      objections.add(
+          "its " + Words.score(score) + " is no better than chance, " + Words.score(chance));
+    }
+    if (!objections.isEmpty()) {
+      return null;
+    }
+    Permutation permutation =
+        Permutation.run(design, scoreUnder, score, PERMUTATIONS, FAILING_SHUFFLES, SEED, warnings);
+    if (permutation.p() >= ALPHA) {
+      objections.add(
+          "it does not clearly beat chance: "
+              + permutation.asGood()
+              + " of "
+              + permutation.permutations()
+              + " shuffles scored as well, and p must be below "
+              + ALPHA);
+    }
+    return permutation;
+  }
+
+  private MeasuredStudy measuredFor(Model model) {
+    Measuring measuring = model.content().measuring();
+    Survey.of(List.of(study), warnings).checkFits(measuring);
+    return StudyLoader.load(study, design, measuring, warnings);
+  }
+
+  private double balancedAccuracy(List<Prediction> predictions) {
+    return Tally.balancedAccuracy(Tally.of(predictions, design));
+  }
+
+  private static boolean isWorse(double score, double other) {
+    return score < other - MARGIN - ROUNDING;
+  }
+}
