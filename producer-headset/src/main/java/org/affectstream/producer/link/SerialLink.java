@@ -2,9 +2,8 @@ package org.affectstream.producer.link;
 
 import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
+import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -50,13 +49,13 @@ public final class SerialLink implements Link {
 
     private SerialPort find() throws IOException {
       // Given a path that is not there, the library would take its namesake in /dev.
-      Path path = Path.of(name);
-      boolean isPath = name.contains("/") || Files.exists(path);
-      if (isPath && Files.isRegularFile(path)) {
+      File file = new File(name);
+      boolean isPath = File.separatorChar == '/' && (name.contains("/") || file.exists());
+      if (isPath && file.isFile()) {
         throw new IOException("it is a file, not a port; play captured bytes as capture:" + name);
       }
       try {
-        return SerialPort.getCommPort(isPath ? path.toRealPath().toString() : name);
+        return SerialPort.getCommPort(isPath ? file.toPath().toRealPath().toString() : name);
       } catch (SerialPortInvalidPortException | IOException e) {
         throw new IOException("no such port; 'affect devices' lists them", e);
       }

@@ -18,6 +18,7 @@ public final class OpenSession {
   private long endSample;
   private long endTime;
   private long samplesSent;
+  private boolean ended;
 
   /** The session starts at sample {@code origin} of its source. */
   public OpenSession(
@@ -90,7 +91,8 @@ public final class OpenSession {
 
   /** Sends the last chunk, which is empty. A session that sent nothing leaves no trace. */
   public void end() {
-    if (samplesSent > 0) {
+    if (samplesSent > 0 && !ended) {
+      ended = true;
       outlet.send(lastChunk(info, endSample - origin, endTime));
     }
   }

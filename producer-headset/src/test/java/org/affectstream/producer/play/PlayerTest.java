@@ -220,6 +220,34 @@ class PlayerTest {
   }
 
   @Test
+  void filesWithBaselinesOfTheirOwnAreSessionsOfTheirOwn() {
+    Ramp monday = Ramp.of(1, 3300, "C3");
+    Ramp friday = Ramp.of(1, 3400, "C3");
+    play(
+        Player.TO_THE_END,
+        row("baseline", monday, 0, 30),
+        row("baseline", friday, 1, 31),
+        row("a", monday, 30, 33),
+        row("b", friday, 31, 34));
+
+    assertThat(sent.sessions()).hasSize(2);
+    assertThat(sent.markers())
+        .extracting(Marker::getTrial)
+        .containsExactly("baseline0.0", "a30.0", "baseline1.0", "b31.0");
+  }
+
+  @Test
+  void aRowPastItsRecordingsEndIsRefusedBeforeAnythingIsSent() {
+    Ramp ramp = Ramp.of(1, 900, "C3");
+
+    assertThatThrownBy(() -> play(1, row("a", ramp, 0, 2), row("b", ramp, 2, 9.5)))
+        .hasMessage("row: reaches past the end of ramp");
+    assertThatThrownBy(() -> play(1, row("a", ramp, 9, Double.POSITIVE_INFINITY)))
+        .isInstanceOf(InputException.class);
+    assertThat(sent.chunks()).isEmpty();
+  }
+
+  @Test
   void aTrialThatIsCutShortIsMarkedAsFarAsItWent() {
     play(1.25, row("a", Ramp.of(1, 900, "C3"), 0, 9));
 
