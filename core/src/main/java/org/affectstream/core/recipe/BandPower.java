@@ -44,7 +44,7 @@ public record BandPower(Bank bank, double topHz, Signals signals) implements Rec
   @Override
   public List<Site> sitesUsed(List<Site> available) {
     return signals == Signals.SITES
-        ? Settings.atLeast(1, available, "band-power")
+        ? Settings.anySites(available, "band-power")
         : Hemispheres.anyPairs(available, "band-power with signals=differences");
   }
 

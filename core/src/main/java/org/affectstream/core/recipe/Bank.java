@@ -3,7 +3,6 @@ package org.affectstream.core.recipe;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.affectstream.core.base.Feedback;
-import org.affectstream.core.base.InputException;
 import org.affectstream.core.classifier.Choice;
 import org.affectstream.core.signal.Band;
 import org.affectstream.core.signal.FilterBank;
@@ -49,11 +48,7 @@ public enum Bank implements Choice {
         return lowest.get(last);
       }
     }
-    throw new InputException(
-        "topHz leaves no band: the lowest is "
-            + lowest.get(0).bands().get(0).name()
-            + ", and topHz is "
-            + topHz);
+    throw new IllegalArgumentException(this + ": no band ends at or below " + topHz + " Hz");
   }
 
   /** {@code topHz}, or less if the rate cannot hold the bands up to it, with a warning. */

@@ -39,7 +39,7 @@ public record Fbcsp(Bank bank, double topHz, int components, double shrinkage) i
 
   @Override
   public List<Site> sitesUsed(List<Site> available) {
-    return Settings.atLeast(1, available, "fbcsp");
+    return Settings.anySites(available, "fbcsp");
   }
 
   @Override

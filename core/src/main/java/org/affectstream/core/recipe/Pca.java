@@ -40,7 +40,7 @@ public record Pca(Bank bank, double topHz, double variance, double shrinkage) im
 
   @Override
   public List<Site> sitesUsed(List<Site> available) {
-    return Settings.atLeast(1, available, "pca");
+    return Settings.anySites(available, "pca");
   }
 
   @Override

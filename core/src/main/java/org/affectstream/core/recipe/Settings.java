@@ -44,13 +44,13 @@ final class Settings {
 
   static void checkBands(Bank bank, double topHz) {
     checkGiven("bank", bank);
-    checkRange("topHz", topHz, bank.upTo(Bank.TOP_HZ).bands().get(0).highHz(), Bank.TOP_HZ);
+    checkRange("top-hz", topHz, bank.upTo(Bank.TOP_HZ).bands().get(0).highHz(), Bank.TOP_HZ);
   }
 
-  /** The sites, if there are at least that many. */
-  static List<Site> atLeast(int count, List<Site> available, String recipe) {
-    if (available.size() < count) {
-      throw lacking(recipe, "at least " + count + (count == 1 ? " site" : " sites"), available);
+  /** All the sites, if there is one. */
+  static List<Site> anySites(List<Site> available, String recipe) {
+    if (available.isEmpty()) {
+      throw lacking(recipe, "a site", available);
     }
     return List.copyOf(available);
   }

@@ -52,7 +52,7 @@ public record Tangent(Bank bank, double topHz, double shrinkage) implements Reci
               + available.size()
               + "; choose some with --sites");
     }
-    return Settings.atLeast(1, available, "tangent");
+    return Settings.anySites(available, "tangent");
   }
 
   @Override

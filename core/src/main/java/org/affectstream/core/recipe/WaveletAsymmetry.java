@@ -45,7 +45,7 @@ public record WaveletAsymmetry(double topHz) implements Recipe {
   public static final WaveletAsymmetry DEFAULTS = new WaveletAsymmetry(Bank.TOP_HZ);
 
   public WaveletAsymmetry {
-    Settings.checkRange("topHz", topHz, BANDS.get(0).highHz(), Bank.TOP_HZ);
+    Settings.checkRange("top-hz", topHz, BANDS.get(0).highHz(), Bank.TOP_HZ);
   }
 
   @Override

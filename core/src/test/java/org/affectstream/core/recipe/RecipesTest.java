@@ -217,7 +217,7 @@ class RecipesTest {
         .hasMessageContaining("Fp1/Fp2, F7/F8, F3/F4, FT7/FT8, FC3/FC4");
     assertThatThrownBy(() -> new Fbcsp(Bank.NARROW, 3, 4, 0.001))
         .isInstanceOf(InputException.class)
-        .hasMessage("topHz must be from 4.5 to 50, got 3");
+        .hasMessage("top-hz must be from 4.5 to 50, got 3");
   }
 
   private static List<double[]> measure(Recipe recipe, Window signal) {
