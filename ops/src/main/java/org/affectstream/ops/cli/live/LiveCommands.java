@@ -6,7 +6,14 @@ import org.affectstream.ops.cli.common.CommandGroup;
 /** The commands of this package, in the order of the help. */
 public final class LiveCommands {
   public static final CommandGroup GROUP =
-      new CommandGroup("Results and models", List.of(ModelsCommand.class));
+      new CommandGroup(
+          "Results and models",
+          List.of(
+              DemoCommand.class,
+              FeaturesCommand.class,
+              PredictCommand.class,
+              ModelsCommand.class,
+              BenchCommand.class));
 
   private LiveCommands() {}
 }

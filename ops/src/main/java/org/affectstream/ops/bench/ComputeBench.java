@@ -1,0 +1,127 @@
+package org.affectstream.ops.bench;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.affectstream.core.base.Limits;
+import org.affectstream.core.model.Model;
+import org.affectstream.core.recording.Recording;
+import org.affectstream.core.session.ModelChoice;
+import org.affectstream.core.session.SampleClock;
+import org.affectstream.core.session.Session;
+import org.affectstream.core.session.SessionInfo;
+import org.affectstream.core.session.SessionResults;
+import org.affectstream.core.session.Status;
+import org.affectstream.core.session.WindowFeatures;
+import org.affectstream.core.session.WindowStamp;
+import org.affectstream.core.signal.BandEnergies;
+import org.affectstream.core.signal.Layout;
+import org.affectstream.core.signal.SampleBlock;
+import org.affectstream.producer.send.Chunker;
+import org.affectstream.schemas.avro.EmotionEvent;
+import org.affectstream.schemas.events.WindowEvents;
+
+/**
+ * Times one thread from samples to probabilities, through the session and the events that the two
+ * topologies use: scaling, quality checks, spectra, calibration, features and the classifier.
+ */
+public final class ComputeBench implements SessionResults {
+  /**
+   * What was measured.
+   *
+   * @param samples in a window, on each site
+   */
+  public record Result(
+      double windowsPerSecond,
+      double microsecondsPerWindow,
+      long windows,
+      int sites,
+      int samples,
+      String recipe,
+      String classifier,
+      boolean simulated) {}
+
+  private static final Duration WARM_UP = Duration.ofSeconds(3);
+  private static final int SECONDS_OF_SIGNAL = 60;
+
+  private final Model model;
+  private final Session session;
+  private final List<SampleBlock> seconds = new ArrayList<>();
+  private long blocksFed;
+  private long classified;
+
+  private ComputeBench(Workload workload) {
+    model = workload.train();
+    Layout layout;
+    try (Recording recording =
+        Objects.requireNonNull(workload.headsets(1).get(0).nextTake()).recording()) {
+      layout = recording.info().layout();
+      Chunker chunker =
+          new Chunker(
+              layout,
+              Math.min(
+                  model.windowing().hop(layout.rate()), Limits.CHUNK_VALUES / workload.sites()));
+      while (seconds.size() < SECONDS_OF_SIGNAL
+          || seconds.get(seconds.size() - 1).endSample() < layout.samples(SECONDS_OF_SIGNAL)) {
+        chunker.add(Objects.requireNonNull(recording.next()), seconds::add);
+      }
+    }
+    session =
+        new Session(
+            new SessionInfo("bench", "bench", "bench", true, layout),
+            new SampleClock(0, 0),
+            () -> seconds);
+  }
+
+  public static Result run(Workload workload, Duration time) {
+    ComputeBench bench = new ComputeBench(workload);
+    bench.feedFor(time.compareTo(WARM_UP) < 0 ? time : WARM_UP);
+    bench.classified = 0;
+    double perSecond = 1 / bench.feedFor(time) * bench.classified;
+    Model model = bench.model;
+    return new Result(
+        perSecond,
+        1e6 / perSecond,
+        bench.classified,
+        workload.sites(),
+        model.windowing().length(workload.rate()),
+        model.recipeName(),
+        model.classifierName(),
+        true);
+  }
+
+  /** Returns the seconds taken. It goes on until a window has been classified. */
+  private double feedFor(Duration time) {
+    List<Model> models = List.of(model);
+    ModelChoice choice = unused -> models;
+    long started = System.nanoTime();
+    long elapsed;
+    do {
+      long first = session.endSample();
+      SampleBlock block = seconds.get((int) (blocksFed++ % seconds.size()));
+      session.accept(block.movedTo(first, session.info().layout().micros(first)), choice, this);
+      elapsed = System.nanoTime() - started;
+    } while (elapsed < time.toNanos() || classified == 0);
+    return elapsed / 1e9;
+  }
+
+  @Override
+  public boolean wantsBands() {
+    return false;
+  }
+
+  @Override
+  public void bands(WindowStamp stamp, BandEnergies energies) {}
+
+  @Override
+  public void features(WindowStamp stamp, Model used, WindowFeatures features) {
+    EmotionEvent event = WindowEvents.emotion(WindowEvents.features(stamp, used, features), used);
+    if (event.getLabel() != null) {
+      classified++;
+    } else if (features.status() != Status.CALIBRATING) {
+      throw new IllegalStateException(
+          "the benchmark's signal gave no result: " + features.detail());
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package org.affectstream.ops.cli.live;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.affectstream.core.model.Model;
+import org.affectstream.ops.broker.DataFolder;
+import org.affectstream.ops.cli.common.StopRequest;
+import org.affectstream.ops.cli.common.Terminal;
+import org.affectstream.ops.logging.Logs;
+import org.affectstream.ops.pipeline.Pipeline;
+import org.affectstream.ops.pipeline.ScratchCluster;
+import org.affectstream.ops.pipeline.Stages;
+import org.affectstream.producer.play.Playable;
+import org.affectstream.producer.play.Player;
+import org.affectstream.producer.send.ChunkSender;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.models.ActivationAction;
+import org.affectstream.schemas.models.ModelPublisher;
+
+/** Streams headsets through the whole pipeline, and shows what comes out. */
+record Demo(
+    ScratchCluster cluster, Path folder, Terminal terminal, boolean json, StopRequest stop) {
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration FRAME = Duration.ofSeconds(1);
+
+  /**
+   * What to stream.
+   *
+   * @param seconds of each headset's signal, after its baseline
+   * @param speed as a multiple of real time
+   */
+  record Show(
+      List<? extends Playable> headsets, double seconds, double speed, String announcement) {}
+
+  void run(Model model, Show show) {
+    ClientSettings settings = cluster.settings();
+    long results;
+    try (DataFolder data = DataFolder.claim(folder)) {
+      Logs.toFolder(data.path());
+      try (Pipeline pipeline =
+              Pipeline.start(settings, Stages.all(settings, data.path(), terminal), terminal);
+          DemoBoard board = new DemoBoard(settings, terminal, json)) {
+        try (ModelPublisher publisher = new ModelPublisher(settings)) {
+          publisher.activate(model, ActivationAction.ACTIVATED, "");
+        }
+        pipeline.awaitRunning(PATIENCE);
+        terminal.say(show.announcement() + " Ctrl-C stops.");
+        stream(show, settings, pipeline, board);
+        results = board.results();
+      }
+    }
+    terminal.say(
+        results
+            + " windows were classified. Everything is archived as Parquet in "
+            + Stages.archive(folder));
+  }
+
+  private void stream(Show show, ClientSettings settings, Pipeline pipeline, DemoBoard board) {
+    try (ChunkSender sender = new ChunkSender(settings);
+        Player player = new Player(show.headsets(), sender)) {
+      player.sendBaselines();
+      CompletableFuture<Void> playing =
+          CompletableFuture.runAsync(
+              () -> player.play(show.seconds(), show.speed()),
+              task -> new Thread(task, "headsets").start());
+      try {
+        while (!playing.isDone() && !stop.requested() && !terminal.out().checkError()) {
+          board.update(FRAME);
+          pipeline.throwIfFailed();
+        }
+      } finally {
+        player.stop();
+        playing.join();
+      }
+    }
+    if (!pipeline.drain(PATIENCE)) {
+      throw new IllegalStateException(
+          "the pipeline did not finish its work; see the log in " + folder);
+    }
+    board.update(FRAME.dividedBy(4));
+  }
+}
