@@ -188,6 +188,15 @@ public final class ClientSettings {
     base.put("processing.guarantee", "exactly_once_v2");
     base.put("commit.interval.ms", "25");
     base.put("linger.ms", "5");
+    // While the last commit is still being marked, the broker may refuse the next transaction's
+    // first
+    // batch. Batches in flight behind it would then be out of order, and each retry would wait
+    // longer,
+    // stalling for seconds. So one large request goes at a time, and is retried soon.
+    base.put("producer.max.in.flight.requests.per.connection", "1");
+    base.put("producer.batch.size", String.valueOf(128 << 10));
+    base.put("producer.retry.backoff.ms", "10");
+    base.put("producer.retry.backoff.max.ms", "200");
     base.put("max.request.size", String.valueOf(RECORD_BYTES));
     base.put("topic.max.message.bytes", String.valueOf(RECORD_BYTES));
     property(Cluster.REPLICATION).ifPresent(copies -> base.put("replication.factor", copies));
@@ -210,6 +219,8 @@ public final class ClientSettings {
 
   private Properties layered(Properties base, Properties defaults, String scope) {
     base.putAll(defaults);
+    // Streams would rank a default of ours for the producer above the user's for all clients.
+    user.keySet().forEach(key -> base.remove("producer." + key));
     for (String start : List.of("", scope)) {
       user.forEach(
           (key, value) -> {

@@ -35,6 +35,10 @@ public final class BrokerSettings {
     settings.put("socket.request.max.bytes", String.valueOf(16 * ClientSettings.RECORD_BYTES));
     // Retention deletes whole segments, and a crash has the last one of each partition checked.
     settings.put("log.segment.bytes", String.valueOf(64 << 20));
+    // A transaction that starts while the last is being marked waits here, instead of being
+    // refused.
+    settings.put("add.partitions.to.txn.retry.backoff.ms", "3");
+    settings.put("add.partitions.to.txn.retry.backoff.max.ms", "3000");
     keepSmall(settings);
     restartQuickly(settings);
     if (Boolean.getBoolean(KEEP_FILES) || System.getProperty("os.name").startsWith("Windows")) {

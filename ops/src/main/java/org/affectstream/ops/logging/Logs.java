@@ -30,6 +30,11 @@ public final class Logs {
     String wanted = System.getenv("AFFECT_LOG");
     Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
     root.setLevel(Level.toLevel(wanted, Level.WARN));
+    // On every start, Streams warns about a setting for global stores, which the stages do not
+    // have.
+    context
+        .getLogger("org.apache.kafka.streams.StreamsConfig")
+        .setLevel(Level.toLevel(wanted, Level.ERROR));
     context.getLogger(OURS).setLevel(Level.toLevel(wanted, Level.INFO));
     if (wanted != null) {
       ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();

@@ -10,6 +10,8 @@ import org.affectstream.ops.logging.Failures;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Cluster;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -48,6 +50,31 @@ public final class Pipeline implements AutoCloseable {
     } catch (RuntimeException e) {
       pipeline.close();
       throw e;
+    }
+  }
+
+  /**
+   * For a broker that has just been restarted with the stages' process. It still lists the killed
+   * instances, and would keep their partitions for them until they time out. An instance that is
+   * alive elsewhere just joins again.
+   */
+  public static void dismissEarlierInstances(ClientSettings settings) {
+    Admin admin = Cluster.connect(settings);
+    try {
+      for (Reader reader : Reader.values()) {
+        try {
+          Cluster.await(
+              settings,
+              admin
+                  .removeMembersFromConsumerGroup(
+                      settings.group(reader.stage()), new RemoveMembersFromConsumerGroupOptions())
+                  .all());
+        } catch (InputException | KafkaException none) {
+          LOG.debug("No earlier {} instance to dismiss", reader.stage(), none);
+        }
+      }
+    } finally {
+      admin.close(Duration.ZERO);
     }
   }
 

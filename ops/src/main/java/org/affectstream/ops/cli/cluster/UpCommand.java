@@ -127,7 +127,9 @@ final class UpCommand extends Subcommand {
       try (LocalCluster cluster = LocalCluster.start(folder, kafkaPort, registryPort, lab)) {
         lab.ifPresent(this::explainAccess);
         if (!stop.requested()) {
-          serve(client.settingsOn(cluster.settings()), metrics, stop);
+          ClientSettings settings = client.settingsOn(cluster.settings());
+          Pipeline.dismissEarlierInstances(settings);
+          serve(settings, metrics, stop);
         }
       }
     }
