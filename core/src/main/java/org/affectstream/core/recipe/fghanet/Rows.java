@@ -9,7 +9,7 @@ final class Rows {
    * C2 vectorises a loop only if every array is read at the loop's own index, nothing is summed
    * across iterations, and the body is small. Four scaled rows or two products a pass is the most
    * that it takes: with six, or with two rows written at once, it falls back to scalar code at a
-   * third of the speed. Math.fma is avoided because it is a thousand times slower where the
+   * third of the speed. Math.fma is avoided because it falls back to BigDecimal where the
    * processor lacks it. Each element sees the same operations in the same order whether or not the
    * loop is vectorised, so the bits depend on neither the compiler nor the processor.
    */
