@@ -19,6 +19,21 @@ public final class Chunks {
   /** Indexes and times up to here are exact as doubles, and sums of them cannot overflow. */
   private static final long LARGEST_EXACT = 1L << 53;
 
+  /**
+   * The serde gives chunks with the same channels the same list, so their layout is checked once.
+   */
+  private record KnownLayout(List<ChannelInfo> channels, Layout layout) {
+    @SuppressWarnings(
+        "ReferenceEquality") // comparing the members would cost as much as building them
+    boolean fits(SampleChunk chunk) {
+      return chunk.getChannels() == channels
+          && chunk.getRate() == layout.rate()
+          && chunk.getMains() == layout.mains();
+    }
+  }
+
+  private static volatile @Nullable KnownLayout lastLayout;
+
   private Chunks() {}
 
   public static SampleChunk toChunk(SessionInfo session, SampleBlock block, boolean last) {
@@ -46,18 +61,28 @@ public final class Chunks {
   }
 
   public static SessionInfo sessionOf(SampleChunk chunk) {
-    List<Channel> channels = new ArrayList<>(chunk.getChannels().size());
-    for (ChannelInfo info : chunk.getChannels()) {
-      channels.add(toChannel(info));
-    }
-    Layout layout = new Layout(chunk.getRate(), channels, chunk.getMains());
-    checkStreamable(layout);
+    Layout layout = layoutOf(chunk);
     return new SessionInfo(
         chunk.getHeadset(),
         chunk.getSession(),
         chunk.getParticipant(),
         chunk.getSimulated(),
         layout);
+  }
+
+  private static Layout layoutOf(SampleChunk chunk) {
+    KnownLayout known = lastLayout;
+    if (known != null && known.fits(chunk)) {
+      return known.layout();
+    }
+    Layout layout =
+        new Layout(
+            chunk.getRate(),
+            chunk.getChannels().stream().map(Chunks::toChannel).toList(),
+            chunk.getMains());
+    checkStreamable(layout);
+    lastLayout = new KnownLayout(chunk.getChannels(), layout);
+    return layout;
   }
 
   /** Refuses a layout that the pipeline would not take. */

@@ -74,7 +74,9 @@ public final class StreamsStage implements Stage {
     defaults.put(StreamsConfig.POLL_MS_CONFIG, "5");
     StreamsStage stage =
         new StreamsStage(
-            name, new KafkaStreams(topology, settings.streamsProperties(defaults)), afterClose);
+            name,
+            new KafkaStreams(topology, settings.streamsProperties(defaults), new IdlingClients()),
+            afterClose);
     stage.streams.setUncaughtExceptionHandler(stage::respondTo);
     stage.streams.start();
     return stage;
