@@ -38,19 +38,18 @@ public final class SearchBenchmark {
             .plant("fear", Band.BETA, 2, "T8")
             .plant("happy", Band.GAMMA, 2, "FT7")
             .build();
+    // Without the recipe's selection, which would leave the search fewer than the 135 features.
     TrainingSettings settings =
-        TrainingSettings.builder().recipe(Named.recipe("wavelet-asymmetry")).tune(true).build();
-    time("without selection", study, settings.toBuilder().selections(List.of()).build());
-  }
-
-  /** Selection would leave the search fewer than the 135 features, and so less to do. */
-  private static void time(String name, Study study, TrainingSettings settings) {
+        TrainingSettings.builder()
+            .recipe(Named.recipe("wavelet-asymmetry"))
+            .selections(List.of())
+            .tune(true)
+            .build();
     long start = System.nanoTime();
     Evaluation result = Fixtures.evaluate(study, settings, Split.BY_PARTICIPANT);
     System.out.printf(
         Locale.ROOT,
-        "%s: %d folds, %d simulated windows, balanced accuracy %.3f; %.0f s, %.0f s of CPU, %d cores%n",
-        name,
+        "%d folds, %d simulated windows, balanced accuracy %.3f; %.0f s, %.0f s of CPU, %d cores%n",
         result.folds(),
         result.windows(),
         result.balancedAccuracy(),
