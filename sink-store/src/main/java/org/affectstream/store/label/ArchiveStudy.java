@@ -42,9 +42,11 @@ public final class ArchiveStudy {
   public static Study of(
       Path archive,
       List<ArchivedSession> sessions,
-      MarkerIndex markers,
+      MarkerIndex marked,
       StudyOptions options,
       Feedback feedback) {
+    MarkerIndex markers =
+        options.trialPrefix() == null ? marked : marked.onlyTrials(options.trialPrefix());
     List<Timeline> all =
         sessions.stream().map(session -> Timeline.of(session, markers.visibleTo(session))).toList();
     refuseStrays(archive, StrayTrials.find(markers, all, feedback), options, feedback);

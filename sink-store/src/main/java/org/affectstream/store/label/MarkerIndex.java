@@ -3,14 +3,18 @@ package org.affectstream.store.label;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.affectstream.core.study.Trial;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
 import org.affectstream.store.session.ArchivedSession;
@@ -68,6 +72,26 @@ public final class MarkerIndex {
       after.stream().filter(marker -> marker.getTime().isBefore(next)).forEach(visible::add);
     }
     return visible;
+  }
+
+  /** Only the baselines, and the markers whose trial's id starts so. */
+  MarkerIndex onlyTrials(String idPrefix) {
+    List<Marker> kept = new ArrayList<>();
+    Set<List<String>> openBaselines = new HashSet<>();
+    for (Marker marker : all.stream().sorted(Comparator.comparing(Marker::getTime)).toList()) {
+      String id = Objects.requireNonNullElse(marker.getTrial(), "");
+      List<String> trial = List.of(marker.getHeadset(), id);
+      boolean baseline = Trial.BASELINE.equalsIgnoreCase(marker.getLabel());
+      if (baseline && marker.getKind() == MarkerKind.TRIAL_START) {
+        openBaselines.add(trial);
+      }
+      boolean endsBaseline =
+          marker.getKind() == MarkerKind.TRIAL_END && openBaselines.remove(trial);
+      if (baseline || endsBaseline || id.startsWith(idPrefix)) {
+        kept.add(marker);
+      }
+    }
+    return new MarkerIndex(kept, sessions);
   }
 
   static boolean concerns(Marker marker, ArchivedSession session) {

@@ -45,6 +45,15 @@ public record PlacedMarker(Marker marker, long sample, long endSample, boolean i
         session.extent().holds(sample) && !clock.get().skips(time));
   }
 
+  /** The marker as it would be had it named this session and its sample. */
+  public Marker pinnedTo(ArchivedSession session) {
+    return Marker.newBuilder(marker)
+        .setHeadset(session.info().headset())
+        .setSession(session.name())
+        .setSample(sample)
+        .build();
+  }
+
   static boolean opensTrial(Marker marker) {
     return marker.getKind() == MarkerKind.TRIAL || marker.getKind() == MarkerKind.TRIAL_START;
   }

@@ -13,18 +13,45 @@ import org.jspecify.annotations.Nullable;
  * @param skipStray whether a trial outside all signal is only warned of
  * @param simulated which sessions to use; null for the real ones if any has a trial, else the
  *     simulated. They are never mixed
+ * @param trialPrefix only trials whose ids start so are used; null for all
  */
 public record StudyOptions(
     String target,
     double trimSeconds,
     boolean dropContradicted,
     boolean skipStray,
-    @Nullable Boolean simulated) {
+    @Nullable Boolean simulated,
+    @Nullable String trialPrefix) {
   public static final StudyOptions DEFAULTS = new StudyOptions("label", 0, false, false, null);
 
   public StudyOptions {
     if (!(trimSeconds >= 0 && Double.isFinite(trimSeconds))) {
       throw new InputException("--trim must be 0 or more seconds, got " + trimSeconds);
     }
+  }
+
+  /** Of all trials. */
+  public StudyOptions(
+      String target,
+      double trimSeconds,
+      boolean dropContradicted,
+      boolean skipStray,
+      @Nullable Boolean simulated) {
+    this(target, trimSeconds, dropContradicted, skipStray, simulated, null);
+  }
+
+  /** As if no other trials had been marked. Baselines stay. */
+  public StudyOptions onlyTrials(String idPrefix) {
+    return new StudyOptions(target, trimSeconds, dropContradicted, skipStray, simulated, idPrefix);
+  }
+
+  public StudyOptions skippingStrays() {
+    return new StudyOptions(target, trimSeconds, dropContradicted, true, simulated, trialPrefix);
+  }
+
+  /** Only the simulated sessions, or only the real ones. */
+  public StudyOptions ofKind(boolean onlySimulated) {
+    return new StudyOptions(
+        target, trimSeconds, dropContradicted, skipStray, onlySimulated, trialPrefix);
   }
 }

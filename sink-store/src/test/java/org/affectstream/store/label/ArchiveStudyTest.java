@@ -165,6 +165,20 @@ class ArchiveStudyTest {
   }
 
   @Test
+  void oneExperimentsTrialsCanBeTakenFromAmongOthers() {
+    record(ANNA, 100);
+    mark(
+        marker(TRIAL_START, 0).setLabel("baseline"),
+        marker(TRIAL_END, 30),
+        trial(35, "other"),
+        trial(40, "sad").setTrial("experiment-1"));
+
+    assertThat(rows(StudyOptions.DEFAULTS.onlyTrials("experiment-")))
+        .containsExactly("baseline 0.0 30.0", "sad 40.0 50.0");
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
   void simulatedSessionsAreNotMixedWithRealOnes() {
     record(ANNA, 60);
     record(new SessionInfo("h2", "s2", "ben", false, ANNA.layout()), 60);

@@ -5,7 +5,14 @@ import org.affectstream.ops.cli.common.CommandGroup;
 
 /** The commands of this package, in the order of the help. */
 public final class ArchiveCommands {
-  public static final CommandGroup GROUP = new CommandGroup("The archive", List.of());
+  public static final CommandGroup GROUP =
+      new CommandGroup(
+          "The archive",
+          List.of(
+              ArchiveCommand.class,
+              RetrainCommand.class,
+              ReplayCommand.class,
+              ExportCommand.class));
 
   private ArchiveCommands() {}
 }

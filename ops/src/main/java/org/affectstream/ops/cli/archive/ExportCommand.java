@@ -1,0 +1,125 @@
+package org.affectstream.ops.cli.archive;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.base.WholeFile;
+import org.affectstream.core.recording.RecordingSource;
+import org.affectstream.core.recording.export.BidsExport;
+import org.affectstream.core.recording.export.RecordingExport;
+import org.affectstream.ops.archive.EventCsv;
+import org.affectstream.ops.cli.common.Subcommand;
+import org.affectstream.schemas.Topic;
+import org.affectstream.store.Archive;
+import org.affectstream.store.session.ArchivedSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "export",
+    description = {
+      "Write a session as BDF+, EDF+ or CSV, its events as CSV, or sessions as BIDS.",
+      "Markers and trials go with the signal. What a format cannot hold is reported."
+    },
+    footer = {
+      "  affect export --session 3f2a --out p07.bdf",
+      "  affect export --session 3f2a --events emotion --out p07-emotion.csv",
+      "  affect export --archive lab/archive --bids dataset"
+    })
+final class ExportCommand extends Subcommand {
+  @Mixin private ArchiveFlag where;
+  @Mixin private SessionFlags which;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "A file for one session, ending in .bdf, .edf or .csv.")
+  private @Nullable Path out;
+
+  @Option(
+      names = "--events",
+      paramLabel = "TOPIC",
+      arity = "0..1",
+      fallbackValue = "emotion",
+      description =
+          "Write these, not the signal: emotion (the default), valence, bands, features or markers.")
+  private @Nullable String events;
+
+  @Option(
+      names = "--bids",
+      paramLabel = "DIR",
+      description = "Add the sessions (default: all) to this BIDS-EEG folder.")
+  private @Nullable Path bids;
+
+  @Override
+  public Integer call() {
+    if (out == null && bids == null) {
+      throw new InputException("say where to write: --out FILE or --bids DIR");
+    }
+    Topic<?> topic = events == null ? null : eventTopic(events);
+    Archive archive = where.open(terminal());
+    List<ArchivedSession> sessions = which.some(archive);
+    if (out != null) {
+      if (sessions.size() > 1) {
+        throw new InputException(
+            "a file holds one session, but "
+                + sessions.size()
+                + " match; choose one with --session, or use --bids");
+      }
+      writeFile(archive, sessions.get(0), topic, out);
+    }
+    if (bids != null) {
+      for (ArchivedSession session : sessions) {
+        Path file =
+            BidsExport.add(
+                bids,
+                session.info().participant(),
+                session.name(),
+                recording(archive, session),
+                terminal());
+        terminal().say("Wrote " + file);
+      }
+    }
+    return 0;
+  }
+
+  private void writeFile(
+      Archive archive, ArchivedSession session, @Nullable Topic<?> topic, Path file) {
+    WholeFile.checkWritable(file);
+    if (topic == null) {
+      RecordingExport.write(recording(archive, session), file, terminal());
+      terminal().say("Wrote " + file);
+    } else {
+      terminal()
+          .say("Wrote " + file + " (rows: " + EventCsv.write(archive, session, topic, file) + ")");
+    }
+  }
+
+  private RecordingSource recording(Archive archive, ArchivedSession session) {
+    archive.timeline(session).problems().forEach(terminal()::warn);
+    if (session.extent().firstSample() > 0) {
+      terminal()
+          .warn(
+              session
+                  + " is archived from its sample "
+                  + session.extent().firstSample()
+                  + ", which is the export's first");
+    }
+    return archive.recording(session);
+  }
+
+  private Topic<?> eventTopic(String name) {
+    if (out == null || !out.toString().toLowerCase(Locale.ROOT).endsWith(".csv")) {
+      throw new InputException("--events writes a table, so it needs --out FILE.csv");
+    }
+    return Topic.named(name.substring(name.lastIndexOf('.') + 1))
+        .filter(EventCsv.TOPICS::contains)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "--events must be one of " + EventCsv.TOPICS + ", got '" + name + "'"));
+  }
+}
