@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.Set;
 import org.affectstream.core.base.Feedback;
 
-/** Makes names that differ only in letter case one name: the first spelling met. */
+/**
+ * Makes names that differ only in letter case, width or a full stop at the end one name: the first
+ * spelling met.
+ */
 final class Spellings {
   private final String column;
   private final Feedback feedback;
@@ -22,7 +25,12 @@ final class Spellings {
 
   String of(String name, String place) {
     String composed = Normalizer.normalize(name, Normalizer.Form.NFC);
-    String usual = first.computeIfAbsent(composed.toLowerCase(Locale.ROOT), key -> composed);
+    String usual =
+        first.computeIfAbsent(
+            Normalizer.normalize(name, Normalizer.Form.NFKC)
+                .toLowerCase(Locale.ROOT)
+                .replaceFirst("\\.$", ""),
+            key -> composed);
     if (!usual.equals(composed) && told.add(composed)) {
       feedback.warn(
           place + ": the " + column + " '" + composed + "' is taken to be '" + usual + "'");

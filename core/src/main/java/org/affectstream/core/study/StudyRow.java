@@ -10,6 +10,7 @@ import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Limits;
 import org.affectstream.core.recording.ReadOptions;
@@ -36,7 +37,8 @@ record StudyRow(Row header, Row row, String place) {
     return Cells.unguard(row.text(header.indexOf(column)));
   }
 
-  void checkWidth() {
+  /** Cells left off the end are empty ones, but the user is told, as another may have been lost. */
+  void checkWidth(Feedback feedback) {
     if (row.width() > header.width()) {
       throw refusal(
           "has "
@@ -44,6 +46,17 @@ record StudyRow(Row header, Row row, String place) {
               + " cells, but the header has "
               + header.width()
               + "; a cell with a comma in it, such as a decimal comma, needs quotes");
+    }
+    if (row.cells().size() < header.width()) {
+      feedback.warn(
+          place
+              + ": has "
+              + row.cells().size()
+              + " cells, but the header has "
+              + header.width()
+              + "; those from "
+              + InputFiles.quote(header.text(row.cells().size()))
+              + " on are taken to be empty");
     }
   }
 

@@ -2,6 +2,7 @@ package org.affectstream.core.study;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -89,7 +90,13 @@ public final class StudyTable {
           throw new InputException(
               rows.place() + ": a study may have at most " + MOST_ROWS + " rows");
         }
-        reader.trial(rows.row(), rows.place()).ifPresent(trials::add);
+        if (!rows.terminated() && looksCut(rows.row(), text, header)) {
+          feedback.warn(
+              rows.place()
+                  + ": the last line seems to be cut short, and is left out; if it is whole, end it with a line break");
+        } else {
+          reader.trial(rows.row(), rows.place()).ifPresent(trials::add);
+        }
       }
     }
     Study study = new Study(table.toString(), trials);
@@ -108,6 +115,30 @@ public final class StudyTable {
     } catch (InputException e) {
       return false; // Whoever opens it as a recording will say what is wrong.
     }
+  }
+
+  /**
+   * Whether a row has fewer cells than all before it, or ends in the first part of a recurring one.
+   */
+  private static boolean looksCut(Row last, TextTable text, Row header) {
+    List<Row> earlier =
+        text.head().stream()
+            .filter(
+                row -> row.line() > header.line() && row.line() < last.line() && !row.isComment())
+            .toList();
+    int cell = last.cells().size() - 1;
+    String end = last.text(cell);
+    List<String> above = earlier.stream().map(row -> row.text(cell)).toList();
+    boolean partial =
+        !end.isEmpty()
+            && !above.contains(end)
+            && above.stream()
+                .anyMatch(
+                    whole -> whole.startsWith(end) && Collections.frequency(above, whole) > 1);
+    return partial
+        || (!earlier.isEmpty()
+            && cell + 1 < header.width()
+            && earlier.stream().allMatch(row -> row.cells().size() > cell + 1));
   }
 
   private static boolean isHeader(Row row) {
@@ -159,10 +190,10 @@ public final class StudyTable {
     if (isHeader(row) || (row.isComment() && !cells.namesFileBeside(table))) {
       return Optional.empty();
     }
-    cells.checkWidth();
+    cells.checkWidth(feedback);
     boolean baseline =
-        cells.text(LABEL).equalsIgnoreCase(Trial.BASELINE)
-            || cells.text(target).equalsIgnoreCase(Trial.BASELINE);
+        Stream.of(LABEL, target)
+            .anyMatch(column -> Row.key(cells.text(column)).equals(Trial.BASELINE));
     boolean ownTarget = !Row.key(target).equals(LABEL);
     if (!baseline && ownTarget && cells.text(target).isEmpty()) {
       feedback.warn(place + ": has no '" + target + "', and is left out");

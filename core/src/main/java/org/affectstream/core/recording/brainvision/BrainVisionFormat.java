@@ -29,7 +29,7 @@ import org.affectstream.core.signal.Channel;
 /** BrainVision: a header file that names a data file and a marker file beside it. */
 public final class BrainVisionFormat implements RecordingFormat {
   private static final Pattern FIRST_LINE =
-      Pattern.compile("(?i)\\W{0,16}Brain ?Vision.{0,40}(Header|Marker) File");
+      Pattern.compile("(?im)^\\W{0,16}Brain ?Vision.{0,40}(Header|Marker) File");
   private static final Map<String, NumberType> TYPES =
       Map.of(
           "int16",
@@ -45,7 +45,7 @@ public final class BrainVisionFormat implements RecordingFormat {
 
   @Override
   public boolean recognises(String head) {
-    return FIRST_LINE.matcher(head.replace("\0", "")).lookingAt();
+    return FIRST_LINE.matcher(head.replace("\0", "")).find();
   }
 
   @Override

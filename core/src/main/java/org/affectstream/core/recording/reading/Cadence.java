@@ -1,6 +1,7 @@
 package org.affectstream.core.recording.reading;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -19,6 +20,8 @@ public record Cadence(
 
   /** Says nothing of gaps. */
   public static final Cadence NONE = new Cadence(Double.NaN, 0, false, 0, 0);
+
+  private static final double CATCHING_UP_SECONDS = 0.0003;
 
   private static final int[] USUAL_RATES = {
     100, 125, 128, 160, 200, 220, 250, 256, 300, 500, 512, 1000, 1024, 2000, 2048
@@ -39,14 +42,7 @@ public record Cadence(
       long kinds =
           Arrays.stream(near).map(step -> Math.rint(100 * step / median)).distinct().count();
       even = near.length >= 0.98 * steps.length - 1 && kinds >= 1 && kinds <= 4;
-      // Between bursts, a step is far above the median and yet no gap.
-      double longest = Math.max(1, 3 * sorted[(int) (0.99 * (sorted.length - 1))]);
-      double[] usual =
-          even
-              ? near
-              : Arrays.stream(wholeBursts(steps))
-                  .filter(step -> Math.abs(step) <= longest)
-                  .toArray();
+      double[] usual = even ? near : withoutJumps(steps, longestUsual(sorted));
       span = Arrays.stream(usual).sum();
       period = span > 0 ? span / usual.length : Double.NaN;
     }
@@ -81,13 +77,23 @@ public record Cadence(
         .toArray();
   }
 
-  /** Without the last burst, whose length the stamps do not show. */
-  private static double[] wholeBursts(double[] steps) {
+  /**
+   * Without the longer steps and the catching up after them, and without the unfinished last burst.
+   */
+  private static double[] withoutJumps(double[] steps, double longest) {
     int end = steps.length;
     while (end > 0 && steps[end - 1] == 0) {
       end--;
     }
-    return Arrays.copyOf(steps, end);
+    DoubleStream.Builder kept = DoubleStream.builder();
+    boolean jumped = false;
+    for (int i = 0; i < end; i++) {
+      jumped = Math.abs(steps[i]) > longest || (jumped && steps[i] < CATCHING_UP_SECONDS);
+      if (!jumped) {
+        kept.add(steps[i]);
+      }
+    }
+    return kept.build().toArray();
   }
 
   private static long commonStep(double[] steps) {
@@ -106,5 +112,13 @@ public record Cadence(
     long top = (long) Arrays.stream(counters).filter(Double::isFinite).max().orElse(0);
     boolean wraps = Arrays.stream(steps(counters)).anyMatch(seen -> seen < 0);
     return wraps && top > 0 && top < 1 << 16 ? (top / step + 1) * step : 0;
+  }
+
+  /** Between bursts, a step is far above the median and yet no jump: such steps keep recurring. */
+  private static double longestUsual(double[] sorted) {
+    double[] forward = Arrays.stream(sorted).filter(step -> step > CATCHING_UP_SECONDS).toArray();
+    double recurring =
+        forward.length == 0 ? 0 : forward[Math.max(forward.length / 2, forward.length - 8)];
+    return Math.max(0.25, 3 * recurring);
   }
 }

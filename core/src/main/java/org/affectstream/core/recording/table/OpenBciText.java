@@ -33,6 +33,7 @@ final class OpenBciText implements TableDialect {
         table.head().stream()
             .dropWhile(row -> !row.isComment())
             .filter(row -> !row.isComment())
+            .dropWhile(row -> !row.isNumber(0) && row.indexOf("Sample Index") < 0)
             .toList();
     if (rows.isEmpty()) {
       throw context.refusal("has a header but no samples");
@@ -48,7 +49,7 @@ final class OpenBciText implements TableDialect {
     boolean daisy = rows.size() > 2 && rows.get(2).number(0) - rows.get(1).number(0) == 2;
     columns.deviceRates = List.of(columns.signals.size() == 4 ? 200 : daisy ? 125 : 250);
     columns.rateIsGuess = true;
-    columns.counter = 0;
+    columns.counter = Math.max(0, first.indexOf("Sample Index"));
     columns.unit = Unit.MICROVOLT;
     columns.simulated = comments.toLowerCase(Locale.ROOT).contains("synthetic");
     return Optional.of(columns);

@@ -86,8 +86,10 @@ final class PlainTable implements TableDialect {
   }
 
   private static boolean isUnits(Row row) {
-    return row.cells().stream()
-        .anyMatch(cell -> Unit.find(cell.replaceAll("[()\\[\\]]", "")).isPresent());
+    List<String> cells =
+        row.cells().stream().map(cell -> cell.replaceAll("[()\\[\\]]", "")).toList();
+    return cells.stream().anyMatch(cell -> Unit.find(cell).isPresent())
+        || cells.stream().allMatch(cell -> cell.matches("|-|m?s"));
   }
 
   private static Columns named(Row names, @Nullable Row units, List<Row> body) {

@@ -65,7 +65,7 @@ public final class TableFormat implements RecordingFormat {
         TimeCells.unitOf(
             timeName,
             stamps[0],
-            Cadence.of(stamps, counters).period(),
+            (stamps[stamps.length - 1] - stamps[0]) / (stamps.length - 1),
             expectedRate(context, columns));
     Cadence cadence =
         Cadence.of(Arrays.stream(stamps).map(stamp -> stamp * timeUnit).toArray(), counters);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.affectstream.core.recording.reading.EegSignal;
 import org.affectstream.core.recording.reading.ReadContext;
@@ -23,6 +24,8 @@ final class TableSamples implements StampedSamples {
   private static final Set<String> MISSING =
       Set.of(
           "", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "infinity", "-infinity");
+
+  private static final Pattern SUMMARY = Pattern.compile("(?i)(totals?|sum|mean|average):?");
 
   private final ReadContext context;
   private final Columns columns;
@@ -54,6 +57,10 @@ final class TableSamples implements StampedSamples {
     while (!ended && rows.next()) {
       if (!rows.terminated() && cutLine.isCut(rows)) {
         context.warn("cut rows", place(), "the last line is cut short, and is left out");
+        continue;
+      }
+      if (Double.isNaN(rows.number(0)) && SUMMARY.matcher(rows.text(0)).matches()) {
+        refuseUnlessLast(InputFiles.quote(rows.text(0)) + " is not a sample", true);
         continue;
       }
       double[] values = new double[cells.length];
@@ -97,6 +104,16 @@ final class TableSamples implements StampedSamples {
     Row names = columns.names;
     if ((rows.isComment() && !isMissing(0))
         || (names != null && rows.text(cells[0]).equalsIgnoreCase(names.text(cells[0])))) {
+      return true;
+    }
+    if (names != null
+        && rows.line() == columns.headerLine + 1
+        && !isMissing(cells[0])
+        && IntStream.range(0, rows.size()).allMatch(c -> Double.isNaN(rows.number(c)))) {
+      context.warn(
+          "second headers",
+          place(),
+          "is taken for a second header, and passed over; if it gives a unit, say so with --unit");
       return true;
     }
     if (Arrays.stream(cells).allMatch(rows::isEmpty)

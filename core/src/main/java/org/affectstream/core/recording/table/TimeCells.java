@@ -5,8 +5,10 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import org.affectstream.core.recording.text.NumberText;
 import org.affectstream.core.recording.text.Row;
 import org.affectstream.core.recording.text.Rows;
@@ -89,16 +91,9 @@ final class TimeCells {
         return units[i];
       }
     }
-    for (double unit : units) {
-      if (Math.abs(Math.log10(step * unit * rate)) < 1) {
-        return unit;
-      }
-    }
-    for (double unit : units) {
-      if (dateOf(first * unit) != null) {
-        return unit;
-      }
-    }
-    return 1;
+    DoubleStream byDate = Arrays.stream(units).filter(unit -> dateOf(first * unit) != null);
+    DoubleStream byStep =
+        Arrays.stream(units).filter(unit -> Math.abs(Math.log10(step * unit * rate)) < 1);
+    return DoubleStream.concat(byDate, byStep).findFirst().orElse(1);
   }
 }

@@ -34,7 +34,9 @@ final class UnicornText implements TableDialect {
           columns.sites = SITES;
           columns.deviceRates = List.of(250);
           columns.unit = Unit.MICROVOLT;
-          boolean sure = columns.names != null && columns.width > SITES.size();
+          boolean sure =
+              columns.names != null
+                  && !Columns.matching(columns.names, "(battery|valid|gyr).*").isEmpty();
           columns.rateIsGuess = !sure;
           if (!sure && context.options().montage().isEmpty()) {
             context.warn(
@@ -46,9 +48,11 @@ final class UnicornText implements TableDialect {
     return found;
   }
 
+  /** Other tables number their channels too, but have more of them, or a time column. */
   private static boolean isUnicorn(Row names) {
-    return Columns.matching(names, "eeg[1-8]").size() == SITES.size()
-        && Columns.matching(names, "eeg[1-8]|" + OWN_COLUMNS).size() == names.width();
+    return Columns.matching(names, "eeg\\d+").size() == SITES.size()
+        && Columns.matching(names, "t|time.*").isEmpty()
+        && (names.width() == SITES.size() || !Columns.matching(names, OWN_COLUMNS).isEmpty());
   }
 
   private static Columns named(Row names) {

@@ -59,7 +59,7 @@ public record Row(long line, List<String> cells, char decimalMark) {
   public static String key(String name) {
     StringBuilder key = new StringBuilder();
     for (char c :
-        Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT).toCharArray()) {
+        Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT).toCharArray()) {
       if (Character.isLetterOrDigit(c)) {
         key.append(c);
       }

@@ -1,0 +1,176 @@
+package org.affectstream.core.study;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.affectstream.core.base.Feedback;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.base.Limits;
+import org.affectstream.core.recording.Annotation;
+import org.affectstream.core.recording.ReadOptions;
+import org.affectstream.core.recording.RecordingSummary;
+import org.affectstream.core.recording.files.Recordings;
+import org.affectstream.core.recording.reading.ReadContext;
+import org.affectstream.core.recording.text.InputFiles;
+import org.affectstream.core.recording.text.NumberText;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes a study's rows from the markers in recordings.
+ *
+ * @param labels the label of each marker code
+ * @param valences of those labels that have one
+ * @param from seconds from a marker to its trial's start
+ * @param to likewise to its end; null for the marker's own length, or else up to the next marker
+ */
+public record MarkerStudy(
+    Map<String, String> labels, Map<String, Double> valences, double from, @Nullable Double to) {
+  private static final int TEXTS_SHOWN = 15;
+
+  public MarkerStudy {
+    if (!Double.isFinite(from) || (to != null && !(to > from && Double.isFinite(to)))) {
+      throw new InputException("--from (" + from + " s) must be before --to (" + to + " s)");
+    }
+    labels.values().forEach(label -> Limits.checkId("label", label));
+    for (var valence : valences.entrySet()) {
+      if (!labels.containsValue(valence.getKey()) || !(Math.abs(valence.getValue()) <= 1)) {
+        throw new InputException(
+            "--valence "
+                + valence.getKey()
+                + "="
+                + valence.getValue()
+                + ": needs one of the labels, and a number from -1 to 1");
+      }
+    }
+    labels = Collections.unmodifiableMap(new LinkedHashMap<>(labels));
+    valences = Map.copyOf(valences);
+  }
+
+  /** The trials of all the files; each must have one. */
+  public List<StudyEntry> entries(
+      List<Path> files,
+      Function<Path, String> participantOf,
+      ReadOptions options,
+      Feedback feedback) {
+    List<StudyEntry> entries = new ArrayList<>();
+    for (int f = 0; f < files.size(); f++) {
+      Path file = files.get(f);
+      String participant = Limits.checkId("participant", participantOf.apply(file));
+      RecordingSummary summary = RecordingSummary.of(Recordings.source(file, options), feedback);
+      entries.addAll(trials(summary, new ReadContext(file, options, feedback), participant));
+      feedback.progress("Reading markers", f + 1, files.size());
+    }
+    labels.forEach(
+        (code, label) -> {
+          if (entries.stream().noneMatch(entry -> entry.label().equals(label))) {
+            feedback.warn("no trial has the marker " + InputFiles.quote(code));
+          }
+        });
+    return entries;
+  }
+
+  private List<StudyEntry> trials(
+      RecordingSummary summary, ReadContext context, String participant) {
+    List<StudyEntry> trials = new ArrayList<>();
+    List<Annotation> markers = summary.annotations();
+    double rate = summary.info().layout().rate();
+    double reached = Double.NEGATIVE_INFINITY;
+    boolean matched = false;
+    for (int m = 0; m < markers.size(); m++) {
+      Optional<String> label = labelOf(markers.get(m).text());
+      if (label.isEmpty()) {
+        continue;
+      }
+      matched = true;
+      double at = markers.get(m).sample() / rate;
+      double start = at + from;
+      double end = to != null ? at + to : ownEnd(summary, m);
+      String place = "the marker at " + NumberText.plain(at, 3) + " s";
+      if (start < 0 || end <= start || Math.round(end * rate) > summary.endSample()) {
+        context.warn(
+            "trials left out",
+            place,
+            "its trial ("
+                + NumberText.plain(start, 3)
+                + " to "
+                + NumberText.plain(end, 3)
+                + " s) is empty or not within the recording's "
+                + NumberText.plain(summary.seconds(), 3)
+                + " s, and is left out");
+        continue;
+      }
+      if (start < reached - 0.5 / rate) {
+        context.warn(
+            "overlapping trials",
+            place,
+            "its trial overlaps the one before, which flatters scores that hold out trials; change --from or --to");
+      }
+      reached = Math.max(reached, end);
+      trials.add(
+          StudyEntry.of(context.file(), context.options(), participant, label.get())
+              .during(start, end)
+              .withValence(valences.get(label.get())));
+    }
+    if (trials.isEmpty()) {
+      throw context.refusal(
+          matched
+              ? "no marker's trial lies within the recording; change --from or --to"
+              : "has none of the markers "
+                  + shown(labels.keySet().stream())
+                  + "; "
+                  + (markers.isEmpty()
+                      ? "it has no markers within its signal"
+                      : "its markers are " + shown(markers.stream().map(Annotation::text))));
+    }
+    return trials;
+  }
+
+  private static double ownEnd(RecordingSummary summary, int marker) {
+    List<Annotation> markers = summary.annotations();
+    Annotation own = markers.get(marker);
+    double rate = summary.info().layout().rate();
+    if (own.seconds() > 0) {
+      return Math.min(summary.seconds(), own.sample() / rate + own.seconds());
+    }
+    long next =
+        markers.subList(marker, markers.size()).stream()
+            .mapToLong(Annotation::sample)
+            .filter(sample -> sample > own.sample())
+            .findFirst()
+            .orElse(Long.MAX_VALUE);
+    return Math.min(next, summary.endSample()) / rate;
+  }
+
+  /**
+   * By the whole text; or else, as in "Stimulus/S 12", by what follows its type or by that number.
+   */
+  private Optional<String> labelOf(String text) {
+    String whole = plain(text);
+    String description = whole.substring(whole.indexOf('/') + 1);
+    String number = whole.startsWith("stimulus/s") ? description.substring(1) : whole;
+    return Stream.of(whole, description, number)
+        .flatMap(
+            spelling ->
+                labels.entrySet().stream().filter(code -> plain(code.getKey()).equals(spelling)))
+        .map(Map.Entry::getValue)
+        .findFirst();
+  }
+
+  private static String plain(String code) {
+    return code.replace(" ", "").toLowerCase(Locale.ROOT).replaceFirst("^(\\d++)\\.0++$", "$1");
+  }
+
+  private static String shown(Stream<String> texts) {
+    List<String> distinct = texts.distinct().limit(TEXTS_SHOWN + 1).map(InputFiles::quote).toList();
+    return distinct.size() > TEXTS_SHOWN
+        ? String.join(", ", distinct.subList(0, TEXTS_SHOWN)) + " and more"
+        : String.join(", ", distinct);
+  }
+}
