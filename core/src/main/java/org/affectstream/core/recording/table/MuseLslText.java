@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.affectstream.core.recording.Unit;
 import org.affectstream.core.recording.reading.ReadContext;
+import org.affectstream.core.recording.reading.SiteLabels;
 import org.affectstream.core.recording.text.Row;
 import org.affectstream.core.recording.text.TextTable;
 
@@ -13,7 +14,7 @@ final class MuseLslText implements TableDialect {
   public Optional<Columns> columnsOf(TextTable table, ReadContext context) {
     return table
         .rowNaming("timestamps", "TP9", "AF7", "AF8", "TP10")
-        .filter(names -> names.indexOf("Fz", "Cz", "C3", "O1") < 0)
+        .filter(names -> names.cells().stream().filter(SiteLabels::isElectrode).count() == 4)
         .map(MuseLslText::columns);
   }
 

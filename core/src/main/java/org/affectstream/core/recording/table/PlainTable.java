@@ -52,37 +52,43 @@ final class PlainTable implements TableDialect {
             : named(names, units, head.subList(first, head.size())));
   }
 
-  /** The first row of samples: mostly numbers, and about as wide as those that follow. */
+  /** The index of the first row of samples; -1 if there is none. */
   static int firstOfBody(List<Row> head) {
-    int usualWidth = head.get(head.size() * 3 / 4).width();
-    for (int r = 0; r < head.size(); r++) {
-      Row row = head.get(r);
-      long numbers = IntStream.range(0, row.width()).filter(row::isNumber).count();
-      long filled = row.cells().stream().filter(cell -> !cell.isEmpty()).count();
-      boolean belowNames =
-          r > 0
-              && head.get(r - 1).cells().stream().anyMatch(SiteLabels::isElectrode)
-              && !head.get(r - 1).isComment()
-              && head.get(r - 1).width() >= row.width();
-      boolean wide = 2 * row.width() > usualWidth;
-      boolean names =
-          Columns.matching(row, TIME).size() + Columns.matching(row, COUNTER).size() > 0
-              && r + 1 < head.size()
-              && !belowNames;
-      if (!row.isComment()
-          && numbers > 0
-          && !names
-          && (belowNames
-              || (wide && 2 * numbers > filled)
-              || (wide
-                  && r > 0
-                  && 2 * numbers == filled
-                  && head.get(r - 1).width() >= row.width()
-                  && !head.get(r - 1).isNumber(1)))) {
-        return r;
-      }
+    return IntStream.range(0, head.size()).filter(r -> isSample(head, r)).findFirst().orElse(-1);
+  }
+
+  /**
+   * A row with numbers right under electrodes' names, or mostly of numbers and as wide as the
+   * table.
+   */
+  private static boolean isSample(List<Row> head, int r) {
+    Row row = head.get(r);
+    long numbers = IntStream.range(0, row.width()).filter(row::isNumber).count();
+    if (row.isComment() || numbers == 0) {
+      return false;
     }
-    return -1;
+    Row above = head.get(Math.max(0, r - 1));
+    boolean covered = r > 0 && !above.isComment() && above.width() >= row.width();
+    if (covered && above.cells().stream().anyMatch(SiteLabels::isElectrode)) {
+      return true;
+    }
+    boolean wide = 2 * row.width() > head.get(head.size() * 3 / 4).width();
+    long filled = row.cells().stream().filter(cell -> !cell.isEmpty()).count();
+    boolean mostly = 2 * numbers > filled || (2 * numbers == filled && covered);
+    return wide && mostly && !(r + 1 < head.size() && isNumberedHeader(row, head.get(r + 1)));
+  }
+
+  /** Such as "time,1,2,3", or the "0,1,2" that pandas writes above values with decimals. */
+  private static boolean isNumberedHeader(Row row, Row next) {
+    if (!Columns.matching(row, TIME + "|" + COUNTER).isEmpty()) {
+      return true;
+    }
+    int first = row.text(0).isEmpty() ? 1 : 0;
+    int start = row.text(first).equals("0") ? 0 : 1;
+    return row.width() > first + 1
+        && IntStream.range(first, row.width())
+            .allMatch(c -> row.text(c).equals(Integer.toString(start + c - first)))
+        && next.cells().stream().anyMatch(cell -> cell.contains(".") || cell.contains(","));
   }
 
   private static boolean isUnits(Row row) {

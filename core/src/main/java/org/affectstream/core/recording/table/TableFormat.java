@@ -37,6 +37,9 @@ public final class TableFormat implements RecordingFormat {
   /** Below this, a time column is more likely in another unit than the signal is EEG. */
   private static final double LOWEST_MEASURED_HZ = 16;
 
+  /** Loss only lowers a measured rate; this much above the usual one, the device was set faster. */
+  private static final double FASTER_MODE = 1.5;
+
   /** No EEG stays below this many microvolts, and all EEG stays below this many volts. */
   private static final double FAINTEST_PEAK = 0.01;
 
@@ -167,6 +170,9 @@ public final class TableFormat implements RecordingFormat {
         Collections.min(
             columns.deviceRates,
             Comparator.comparingDouble(rate -> cadence.span() > 1 ? Math.abs(rate - measured) : 0));
+    if (cadence.span() > 1 && measured > FASTER_MODE * nearest) {
+      return measured;
+    }
     if (columns.rateIsGuess && (Double.isNaN(measured) || cadence.span() <= 1)) {
       context.warn("states no rate: " + nearest + " Hz is assumed; --rate says otherwise");
     }

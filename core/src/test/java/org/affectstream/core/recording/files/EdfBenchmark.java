@@ -2,6 +2,7 @@ package org.affectstream.core.recording.files;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -14,7 +15,6 @@ import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.SampleBlock;
-import org.affectstream.core.testing.PythonScript;
 
 /**
  * Reads an EDF file to microvolts, here and with MNE, and prints the ratio of the CPU times. Usage:
@@ -38,7 +38,18 @@ public final class EdfBenchmark {
       sum = sumOfMicrovolts(file);
       ours = Math.min(ours, (cpuNanos() - before) / 1e9);
     }
-    String[] mne = PythonScript.run("bench/edf.py", "mne", file, ROUNDS).strip().split(" ", -1);
+    Process python =
+        new ProcessBuilder(
+                "/usr/bin/python3", "bench/edf.py", file.toString(), Integer.toString(ROUNDS))
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    String[] mne =
+        new String(python.getInputStream().readAllBytes(), StandardCharsets.UTF_8)
+            .strip()
+            .split(" ", -1);
+    if (python.waitFor() != 0) {
+      throw new IllegalStateException("bench/edf.py failed; run this from the checkout's root");
+    }
     double theirs = Double.parseDouble(mne[0]);
     System.out.printf(Locale.ROOT, "%d MB, best of %d, CPU time%n", Files.size(file) >> 20, ROUNDS);
     System.out.printf(Locale.ROOT, "affectstream %.2f s (sum %.6g uV)%n", ours, sum);

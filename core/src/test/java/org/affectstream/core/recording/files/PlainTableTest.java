@@ -147,6 +147,8 @@ class PlainTableTest {
   void aTableWithNoSiteNamesStillHasChannels() throws IOException {
     assertThat(Loaded.from(file("left,right\n1.5,2\n"), TOLD).names())
         .containsExactly("left", "right");
+    assertThat(Loaded.from(file(",0,1\n0,1.5,2\n1,2.5,3\n"), TOLD).microvolts(0))
+        .containsExactly(1.5, 2.5);
     assertThat(Loaded.from(file("1.5,2\n2.5,3\n"), TOLD).microvolts(0)).containsExactly(1.5, 2.5);
     assertThat(Loaded.from(file("1.5,2\n2.5,3\n"), TOLD.withMontage(List.of("O1", "O2"))).names())
         .containsExactly("O1", "O2");

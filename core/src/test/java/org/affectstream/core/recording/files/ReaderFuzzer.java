@@ -6,7 +6,9 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -15,6 +17,8 @@ import java.util.stream.IntStream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.ReadOptions;
+import org.affectstream.core.recording.RecordingSource;
+import org.affectstream.core.recording.RecordingSummary;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.study.StudyTable;
 import us.hebi.matlab.mat.format.Mat5;
@@ -62,12 +66,16 @@ public final class ReaderFuzzer {
             .rows()
             .isEmpty();
       }
-      Loaded read = Loaded.from(file, bytes.length % 2 == 0 ? TOLD : ReadOptions.NONE);
+      List<SampleBlock> blocks = new ArrayList<>();
+      RecordingSource source =
+          Recordings.source(file, bytes.length % 2 == 0 ? TOLD : ReadOptions.NONE);
+      int channels =
+          RecordingSummary.of(source, Feedback.NONE, blocks::add).info().layout().channels().size();
       long end = 0;
-      for (SampleBlock block : read.blocks()) {
+      for (SampleBlock block : blocks) {
         if (block.firstSample() < end
             || (end == 0 && block.firstSample() != 0)
-            || block.channelCount() != read.names().size()) {
+            || block.channelCount() != channels) {
           throw new AssertionError("a block is out of order, or has other channels");
         }
         end = block.endSample();

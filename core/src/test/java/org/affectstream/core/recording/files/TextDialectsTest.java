@@ -65,6 +65,13 @@ class TextDialectsTest {
         "BrainFlow Unicorn",
         250,
         "Fz C3 Cz C4 Pz PO7 Oz PO8");
+    assertShape(
+        load(
+            "",
+            i -> i % 256 + "\t1.5".repeat(12) + "\t" + NumberText.plain(1.7e9 + i / 320.0) + "\t0"),
+        "BrainFlow Ganglion",
+        320,
+        "Ch1 Ch2 Ch3 Ch4");
     Path unknown = file("", i -> i + "\t1.5".repeat(9) + "\t" + (1.7e9 + i / 500.0) + "\t0");
     assertThat(Loaded.refusal(unknown)).contains("BrainFlow", "--channels");
     assertShape(
