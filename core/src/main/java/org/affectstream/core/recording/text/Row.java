@@ -1,5 +1,6 @@
 package org.affectstream.core.recording.text;
 
+import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
@@ -57,9 +58,13 @@ public record Row(long line, List<String> cells, char decimalMark) {
 
   /** A name's letters and digits, in lower case: "Sample Index" and "sample_index" are one name. */
   public static String key(String name) {
+    // Loading Unicode's tables would slow the start of a quick command.
+    boolean ascii = StandardCharsets.US_ASCII.newEncoder().canEncode(name);
+    String lower =
+        (ascii ? name : Normalizer.normalize(name, Normalizer.Form.NFKC)).toLowerCase(Locale.ROOT);
     StringBuilder key = new StringBuilder();
-    for (char c :
-        Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT).toCharArray()) {
+    for (int i = 0; i < lower.length(); i++) {
+      char c = lower.charAt(i);
       if (Character.isLetterOrDigit(c)) {
         key.append(c);
       }
