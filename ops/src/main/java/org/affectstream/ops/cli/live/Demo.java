@@ -12,6 +12,7 @@ import org.affectstream.ops.logging.Logs;
 import org.affectstream.ops.pipeline.Pipeline;
 import org.affectstream.ops.pipeline.ScratchCluster;
 import org.affectstream.ops.pipeline.Stages;
+import org.affectstream.producer.mark.SessionRequests;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.Player;
 import org.affectstream.producer.send.ChunkSender;
@@ -59,7 +60,8 @@ record Demo(
 
   private void stream(Show show, ClientSettings settings, Pipeline pipeline, DemoBoard board) {
     try (ChunkSender sender = new ChunkSender(settings);
-        Player player = new Player(show.headsets(), sender)) {
+        Player player = new Player(show.headsets(), sender);
+        SessionRequests unused = new SessionRequests(settings, player::newSession, terminal)) {
       player.sendBaselines();
       CompletableFuture<Void> playing =
           CompletableFuture.runAsync(

@@ -8,7 +8,13 @@ import picocli.CommandLine.ParameterException;
     name = "models",
     description = "List, publish, promote and roll back the cluster's models.",
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {ListModels.class, ShowModel.class, PublishModel.class, RollBackModel.class},
+    subcommands = {
+      ListModels.class,
+      ShowModel.class,
+      PublishModel.class,
+      PromoteModel.class,
+      RollBackModel.class
+    },
     footer = {
       "  affect models list",
       "  affect models publish valence.model --activate",
