@@ -89,6 +89,13 @@ services:
     volumes: ["archive:/archive"]
     healthcheck: *ready
 
+  # In its container it is not on loopback, so it wants a token: `docker compose logs web` has the address.
+  web:
+    <<: *affect
+    command: [run, web, --archive, /archive, --web-host, 0.0.0.0, --web-port, "8080"]
+    ports: ["127.0.0.1:8080:8080"]
+    volumes: ["archive:/archive"]
+
   monitor:
     <<: *affect
     command: [run, monitor, --metrics-port, "9464", --metrics-host, 0.0.0.0]

@@ -10,12 +10,14 @@ import org.affectstream.ops.broker.DataFolder;
 import org.affectstream.ops.cli.common.ClientFlags;
 import org.affectstream.ops.cli.common.StopRequest;
 import org.affectstream.ops.cli.common.Subcommand;
+import org.affectstream.ops.cli.common.WebFlags;
 import org.affectstream.ops.logging.Logs;
 import org.affectstream.ops.metrics.MetricsServer;
 import org.affectstream.ops.metrics.Monitor;
 import org.affectstream.ops.pipeline.Pipeline;
 import org.affectstream.ops.pipeline.StagePlan;
 import org.affectstream.ops.pipeline.Stages;
+import org.affectstream.ops.web.WebStage;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Cluster;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +35,14 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  affect run features --kafka broker:9092 --registry http://registry:8081",
       "  affect run store --data /srv/eeg --config lab.properties",
+      "  affect run web --archive /srv/eeg/archive --experiment oasis.json",
       "  affect run monitor --metrics-port 9464"
     })
 final class RunCommand extends Subcommand {
   @Parameters(
       paramLabel = "STAGE",
-      description = "features, classify, store, or monitor (the whole pipeline's metrics).")
+      description =
+          "features, classify, store, web (the pages), or monitor (the whole pipeline's metrics).")
   private String stage;
 
   @Option(
@@ -51,25 +55,31 @@ final class RunCommand extends Subcommand {
   @Option(
       names = "--archive",
       paramLabel = "DIR",
-      description = "Where store writes (default: archive in the data folder).")
+      description = "Where store writes and web reads (default: archive in the data folder).")
   private @Nullable Path archive;
 
+  @Mixin private WebFlags web;
   @Mixin private MetricsFlags metricsFlags;
   @Mixin private ClientFlags client;
 
   @Override
   public Integer call() {
-    if (!Stages.NAMES.contains(stage) && !stage.equals(Monitor.NAME)) {
+    if (!Stages.NAMES.contains(stage) && !servesPages() && !stage.equals(Monitor.NAME)) {
       throw new InputException(
           "there is no stage '"
               + stage
               + "'; the stages are "
               + String.join(", ", Stages.NAMES)
+              + ", "
+              + WebStage.NAME
               + " and "
               + Monitor.NAME);
     }
     if (stage.equals(Monitor.NAME) && !metricsFlags.given()) {
       throw new InputException("the monitor needs --metrics-port");
+    }
+    if (servesPages()) {
+      web.check();
     }
     ClientSettings settings = client.settings();
     Cluster.prepare(settings);
@@ -94,12 +104,14 @@ final class RunCommand extends Subcommand {
     if (metrics != null && stage.equals(Monitor.NAME)) {
       return Monitor.plan(settings, metrics.meters());
     }
-    return Stages.named(
-        stage,
-        settings,
-        own.path().resolve("state"),
-        Objects.requireNonNullElse(archive, Stages.archive(data)),
-        terminal());
+    Path folder = Objects.requireNonNullElse(archive, Stages.archive(data));
+    return servesPages()
+        ? web.plan(settings, folder)
+        : Stages.named(stage, settings, own.path().resolve("state"), folder, terminal());
+  }
+
+  private boolean servesPages() {
+    return stage.equals(WebStage.NAME);
   }
 
   /** The first that no running instance has, so that a restarted one finds its own again. */
@@ -117,7 +129,11 @@ final class RunCommand extends Subcommand {
   private void announce(Path log, @Nullable MetricsServer metrics) {
     terminal()
         .out()
-        .println("ready: " + stage + (metrics == null ? "" : ", metrics " + metrics.url()));
+        .println(
+            "ready: "
+                + stage
+                + (servesPages() ? " " + web.url() : "")
+                + (metrics == null ? "" : ", metrics " + metrics.url()));
     terminal().out().flush();
     terminal().say("The " + stage + " stage is ready. Log: " + log + ". Ctrl-C stops.");
   }

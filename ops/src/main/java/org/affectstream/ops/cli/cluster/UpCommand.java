@@ -12,6 +12,7 @@ import org.affectstream.ops.broker.Reset;
 import org.affectstream.ops.cli.common.ClientFlags;
 import org.affectstream.ops.cli.common.StopRequest;
 import org.affectstream.ops.cli.common.Subcommand;
+import org.affectstream.ops.cli.common.WebFlags;
 import org.affectstream.ops.logging.Logs;
 import org.affectstream.ops.metrics.MetricsServer;
 import org.affectstream.ops.metrics.Monitor;
@@ -30,7 +31,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "up",
     description = {
-      "Start a broker, a schema registry and all stages, until Ctrl-C.",
+      "Start a broker, a registry, all stages and the web pages, until Ctrl-C.",
       "Topics, models and the archive are kept in the data folder from one start to the next. With --kafka, only the stages start, against that cluster."
     },
     footer = {
@@ -74,12 +75,14 @@ final class UpCommand extends Subcommand {
           "First delete the topics, the published models and the stages' state. The archive is kept, under a dated name.")
   private boolean reset;
 
+  @Mixin private WebFlags web;
   @Mixin private MetricsFlags metricsFlags;
   @Mixin private ClientFlags client;
 
   @Override
   public Integer call() {
     ClientSettings given = client.settings();
+    web.check();
     try (StopRequest stop = StopRequest.onCtrlC();
         MetricsServer metrics = metricsFlags.open()) {
       if (client.namesBroker()) {
@@ -137,6 +140,7 @@ final class UpCommand extends Subcommand {
 
   private void serve(ClientSettings settings, @Nullable MetricsServer metrics, StopRequest stop) {
     List<StagePlan> plans = new ArrayList<>(Stages.all(settings, data, terminal()));
+    plans.add(web.plan(settings, Stages.archive(data)));
     if (metrics != null) {
       plans.add(Monitor.plan(settings, metrics.meters()));
     }
@@ -161,6 +165,8 @@ final class UpCommand extends Subcommand {
                 + settings.kafka()
                 + ", registry "
                 + settings.registry().url()
+                + ", web "
+                + web.url()
                 + (metrics == null ? "" : ", metrics " + metrics.url()));
     terminal().out().flush();
     terminal()
@@ -171,7 +177,9 @@ final class UpCommand extends Subcommand {
                 + data.resolve("logs").resolve("affect.log"));
     terminal()
         .say(
-            "In other terminals, try 'affect produce simulate' and 'affect tail bands'. Ctrl-C stops.");
+            "Open "
+                + web.url()
+                + " to watch. In other terminals, try 'affect produce simulate' and 'affect tail bands'. Ctrl-C stops.");
   }
 
   private void explainAccess(LabAccess lab) {

@@ -1,0 +1,95 @@
+/** The shapes of the server's JSON. Those of the public API are described in openapi.json. */
+
+/** @typedef {"LOOSE"|"STALE"|"BEHIND"|"NO_RESULT"|"CALIBRATING"|"NO_MODEL"|"OK"|"ENDED"} Condition */
+
+/**
+ * @typedef {object} Result
+ * @property {string} model
+ * @property {string} modelName
+ * @property {string} status
+ * @property {string} detail
+ * @property {?string} label
+ * @property {Record<string, number>} probabilities
+ * @property {string[]} flags
+ */
+
+/**
+ * @typedef {object} Headset
+ * @property {string} headset
+ * @property {string} session
+ * @property {string} participant
+ * @property {boolean} simulated
+ * @property {Condition} state
+ * @property {string} message
+ * @property {number} sessionSeconds
+ * @property {number} lagSeconds
+ * @property {number} gaps
+ * @property {number} missedWindows
+ * @property {number} rate
+ * @property {string[]} sites
+ * @property {string[]} quality
+ * @property {?number} valence
+ * @property {{ago: number, valence: number}[]} valenceTrend
+ * @property {Result[]} results
+ */
+
+/**
+ * @typedef {object} Bands
+ * @property {string[]} sites
+ * @property {string[]} quality
+ * @property {Record<string, number[]>} power
+ * @property {Record<string, Record<string, number>>} asymmetry
+ */
+
+/** @typedef {{kind: string, time: string, text: string}} Mark */
+
+/**
+ * @typedef {object} Model
+ * @property {string} id
+ * @property {string} name
+ * @property {?string} participant
+ * @property {string} recipe
+ * @property {string} classifier
+ * @property {string[]} classes
+ * @property {boolean} simulated
+ * @property {?{cv: string, balancedAccuracy: number, low: number, high: number, chance: number}} heldOut
+ * @property {number} participants
+ * @property {number} trials
+ */
+
+/**
+ * @typedef {object} Procedure
+ * @property {number} baselineSeconds
+ * @property {number} whiteSeconds
+ * @property {number} countdownSeconds
+ * @property {number} stimulusSeconds
+ * @property {number} ratingSeconds
+ * @property {number} scale
+ * @property {("valence"|"arousal")[]} ratings
+ */
+
+/**
+ * @typedef {object} Agreement
+ * @property {{stimulus: string, norm: number, rating: number}[]} pairs
+ * @property {?number} spearman
+ * @property {?number} bias
+ * @property {?number} low
+ * @property {?number} high
+ */
+
+/** @typedef {{headset: string, participant: string, rated: boolean, agreement: ?Agreement}} Seat */
+
+/**
+ * @typedef {object} Run
+ * @property {string} id
+ * @property {number} seed
+ * @property {Procedure} procedure
+ * @property {boolean} placeholders
+ * @property {number} trials
+ * @property {boolean} rested
+ * @property {number} shown
+ * @property {number} ratingSecondsLeft
+ * @property {Seat[]} seats
+ */
+
+export {};
