@@ -65,7 +65,7 @@ final class Headline {
     return notices;
   }
 
-  private static Element notice(String lead, String text) {
+  static Element notice(String lead, String text) {
     return tag("p", "notice").add(tag("strong").text(lead)).text(" " + text);
   }
 
@@ -102,7 +102,7 @@ final class Headline {
                     + " did as well"));
   }
 
-  private static Element card(String name, String value, String beside) {
+  static Element card(String name, String value, String beside) {
     return tag("div", "card")
         .add(tag("p").text(name), tag("p", "value").text(value), tag("p").text(beside));
   }

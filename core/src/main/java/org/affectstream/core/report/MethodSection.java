@@ -41,7 +41,7 @@ final class MethodSection {
     return Html.facts(facts);
   }
 
-  private static Element data(String title, TrainingData data) {
+  static Element data(String title, TrainingData data) {
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Study", data.study());
     facts.put("Signal", data.simulated() ? "simulated" : "recorded");

@@ -1,18 +1,14 @@
 package org.affectstream.core.report;
 
 import static org.affectstream.core.report.Element.tag;
+import static org.affectstream.core.report.Headline.card;
+import static org.affectstream.core.report.Headline.notice;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.affectstream.core.model.HeldOutScores;
 import org.affectstream.core.model.Model;
-import org.affectstream.core.model.TrainingData;
 import org.affectstream.core.recipe.Figure;
 import org.affectstream.core.signal.Site;
 
@@ -26,26 +22,20 @@ public final class ModelReport {
   /** Like {@link Report}'s, the page has no script and loads nothing. */
   public static String html(Model model) {
     String title = model.name() + ": " + model.recipeName() + " with " + model.classifierName();
-    Element head =
-        tag("head")
-            .add(
-                tag("meta").set("charset", "utf-8"),
-                tag("meta")
-                    .set("name", "viewport")
-                    .set("content", "width=device-width, initial-scale=1"),
-                tag("title").text(title),
-                tag("style").text(styleSheet()));
     Element body =
         tag("body")
             .add(
                 header(model, title),
-                Html.section("Method and data", "", List.of(method(model), data(model.data()))))
+                Html.section(
+                    "Method and data",
+                    "",
+                    List.of(method(model), MethodSection.data("Training data", model.data()))))
             .add(learned(model))
             .add(
                 tag("footer")
                     .text(
                         "Made from the model's file, which holds only summary scores; 'affect evaluate --report' gives the rest. A research tool, not a medical device."));
-    return "<!DOCTYPE html>\n" + tag("html").set("lang", "en").add(head, body) + "\n";
+    return Report.page(title, body);
   }
 
   private static Element header(Model model, String title) {
@@ -56,20 +46,15 @@ public final class ModelReport {
                 tag("h1").text(title),
                 tag("p", "summary").text("Classes: " + String.join(", ", model.classes()) + "."));
     if (model.simulated()) {
-      header.add(
-          tag("p", "notice")
-              .text("Trained on simulated signal. It says nothing about real people."));
+      header.add(notice("Trained on simulated signal.", "It says nothing about real people."));
     }
     HeldOutScores scores = model.heldOut();
     if (scores == null) {
       return header.add(
-          tag("p", "notice")
-              .text("No held-out score: the study was too small to hold anything out."));
+          notice("No held-out score.", "The study was too small to hold anything out."));
     }
     if (!scores.cv().equals("participant")) {
-      header.add(
-          tag("p", "notice")
-              .text("No cross-person figure: those who were scored were also trained on."));
+      header.add(notice("No cross-person figure.", "Those who were scored were also trained on."));
     }
     return header.add(
         cards(scores),
@@ -98,11 +83,6 @@ public final class ModelReport {
                 "in " + Numbers.count(scores.folds(), "fold")));
   }
 
-  private static Element card(String name, String value, String beside) {
-    return tag("div", "card")
-        .add(tag("p").text(name), tag("p", "value").text(value), tag("p").text(beside));
-  }
-
   private static Element method(Model model) {
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put(
@@ -119,16 +99,6 @@ public final class ModelReport {
     return Html.figure("half", "Method", "", Html.facts(facts));
   }
 
-  private static Element data(TrainingData data) {
-    Map<String, String> facts = new LinkedHashMap<>();
-    facts.put("Study", data.study());
-    facts.put("Classes from", data.target());
-    facts.put("Participants", Numbers.count(data.participants().size()));
-    facts.put("Trials", Numbers.count(data.trials()));
-    facts.put("Usable windows", Numbers.count(data.windows()));
-    return Html.figure("half", "Training data", "", Html.facts(facts));
-  }
-
   private static List<Element> learned(Model model) {
     List<Figure> figures =
         model
@@ -143,14 +113,5 @@ public final class ModelReport {
                 "What the recipe learned",
                 "From the fit on all the training data, which gave none of the scores.",
                 figures.stream().map(Figures::draw).toList()));
-  }
-
-  private static String styleSheet() {
-    try (InputStream in = Report.class.getResourceAsStream("report.css")) {
-      return new String(
-          Objects.requireNonNull(in, "report.css").readAllBytes(), StandardCharsets.UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -33,10 +33,14 @@ public final class Report {
             .add(
                 tag("footer")
                     .text("Made by affectstream, a research tool. It is not a medical device."));
-    return "<!DOCTYPE html>\n" + tag("html").set("lang", "en").add(head(evaluation), body) + "\n";
+    return page(Headline.title(evaluation), body);
   }
 
-  private static Element head(Evaluation evaluation) {
+  static String page(String title, Element body) {
+    return "<!DOCTYPE html>\n" + tag("html").set("lang", "en").add(head(title), body) + "\n";
+  }
+
+  private static Element head(String title) {
     return tag("head")
         .add(
             tag("meta").set("charset", "utf-8"),
@@ -46,7 +50,7 @@ public final class Report {
             tag("meta")
                 .set("http-equiv", "Content-Security-Policy")
                 .set("content", "default-src 'none'; style-src 'unsafe-inline'"),
-            tag("title").text(Headline.title(evaluation)),
+            tag("title").text(title),
             tag("style").text(styleSheet()));
   }
 

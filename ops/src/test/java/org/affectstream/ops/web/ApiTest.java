@@ -9,6 +9,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
@@ -266,7 +267,7 @@ class ApiTest {
 
   /** By hand, as the JDK's client lets no one set Host. */
   private static Socket ask(String path, String host) throws IOException {
-    Socket socket = new Socket(Ports.LOOPBACK, client.port());
+    Socket socket = new Socket(InetAddress.getLoopbackAddress(), client.port());
     socket
         .getOutputStream()
         .write(

@@ -2,15 +2,18 @@ package org.affectstream.ops.cli.live;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.affectstream.core.model.Model;
 import org.affectstream.ops.broker.DataFolder;
 import org.affectstream.ops.cli.common.StopRequest;
 import org.affectstream.ops.cli.common.Terminal;
+import org.affectstream.ops.cli.common.WebFlags;
 import org.affectstream.ops.logging.Logs;
 import org.affectstream.ops.pipeline.Pipeline;
 import org.affectstream.ops.pipeline.ScratchCluster;
+import org.affectstream.ops.pipeline.StagePlan;
 import org.affectstream.ops.pipeline.Stages;
 import org.affectstream.producer.mark.SessionRequests;
 import org.affectstream.producer.play.Playable;
@@ -22,7 +25,12 @@ import org.affectstream.schemas.models.ModelPublisher;
 
 /** Streams headsets through the whole pipeline, and shows what comes out. */
 record Demo(
-    ScratchCluster cluster, Path folder, Terminal terminal, boolean json, StopRequest stop) {
+    ScratchCluster cluster,
+    Path folder,
+    WebFlags web,
+    Terminal terminal,
+    boolean json,
+    StopRequest stop) {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final Duration FRAME = Duration.ofSeconds(1);
 
@@ -40,14 +48,16 @@ record Demo(
     long results;
     try (DataFolder data = DataFolder.claim(folder)) {
       Logs.toFolder(data.path());
-      try (Pipeline pipeline =
-              Pipeline.start(settings, Stages.all(settings, data.path(), terminal), terminal);
+      List<StagePlan> plans = new ArrayList<>(Stages.all(settings, data.path(), terminal));
+      plans.add(web.plan(settings, Stages.archive(data.path())));
+      try (Pipeline pipeline = Pipeline.start(settings, plans, terminal);
           DemoBoard board = new DemoBoard(settings, terminal, json)) {
         try (ModelPublisher publisher = new ModelPublisher(settings)) {
           publisher.activate(model, ActivationAction.ACTIVATED, "");
         }
         pipeline.awaitRunning(PATIENCE);
         terminal.say(show.announcement() + " Ctrl-C stops.");
+        terminal.say("Watch them at " + web.url());
         stream(show, settings, pipeline, board);
         results = board.results();
       }

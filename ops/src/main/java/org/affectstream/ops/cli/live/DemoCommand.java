@@ -17,6 +17,7 @@ import org.affectstream.core.study.StudyTable;
 import org.affectstream.ops.cli.common.ReadFlags;
 import org.affectstream.ops.cli.common.StopRequest;
 import org.affectstream.ops.cli.common.Subcommand;
+import org.affectstream.ops.cli.common.WebFlags;
 import org.affectstream.ops.pipeline.ScratchCluster;
 import org.affectstream.producer.play.PlayedParticipant;
 import org.affectstream.producer.play.Player;
@@ -60,6 +61,7 @@ final class DemoCommand extends Subcommand {
   @Option(names = "--json", description = "Print the emotion events, one JSON object a line.")
   private boolean json;
 
+  @Mixin private WebFlags web;
   @Mixin private ReadFlags reading;
 
   @Override
@@ -67,6 +69,7 @@ final class DemoCommand extends Subcommand {
     if (seconds != null && !(seconds > 0)) {
       throw new InputException("--seconds must be above 0, got " + seconds);
     }
+    web.check();
     Study study =
         table == null
             ? SimulatedPeople.study(PEOPLE_TRAINED_ON, SEED)
@@ -93,7 +96,7 @@ final class DemoCommand extends Subcommand {
                 "The signal is simulated, with an effect planted in it: this score says nothing about real emotions.");
       }
       if (!stop.requested()) {
-        new Demo(cluster, folder, terminal(), json, stop).run(model, show(study));
+        new Demo(cluster, folder, web, terminal(), json, stop).run(model, show(study));
       }
     }
     return 0;

@@ -36,7 +36,7 @@ public final class ExperimentRoutes {
   /**
    * @param seed of the order; null for one that depends on the participants
    */
-  private record Plan(List<Seat> seats, @Nullable Long seed) {
+  record Plan(List<Seat> seats, @Nullable Long seed) {
     Plan {
       long headsets =
           Replies.required(seats, "'seats'").stream()
@@ -57,7 +57,7 @@ public final class ExperimentRoutes {
 
   private record Showing(int trial, double start, double end) {}
 
-  private record Rating(int trial, String headset, Map<String, Double> ratings, double time) {
+  record Rating(int trial, String headset, Map<String, Double> ratings, double time) {
     Rating {
       Replies.required(ratings, "'ratings'");
     }

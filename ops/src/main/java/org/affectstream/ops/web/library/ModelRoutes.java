@@ -37,23 +37,13 @@ public final class ModelRoutes {
 
   private record Shelf(List<Listed> models, List<Role> roles) {}
 
-  private record Candidate(String model) {
-    Candidate {
+  record ModelId(String model) {
+    ModelId {
       Replies.required(model, "'model'");
     }
   }
 
   private record Judged(boolean active, String text) {}
-
-  /**
-   * @param model the one that the caller believes active, so that a second click undoes nothing
-   *     more
-   */
-  private record Withdrawal(String model) {
-    Withdrawal {
-      Replies.required(model, "'model'");
-    }
-  }
 
   private record RolledBack(@Nullable String model) {}
 
@@ -100,7 +90,7 @@ public final class ModelRoutes {
   }
 
   private void promote(Context request) {
-    Model model = find(Replies.body(request, Candidate.class).model(), ModelCatalog.read(settings));
+    Model model = find(Replies.body(request, ModelId.class).model(), ModelCatalog.read(settings));
     jobs.start(
         request,
         feedback -> {
@@ -109,8 +99,9 @@ public final class ModelRoutes {
         });
   }
 
+  /** The caller names the active model, so that a second click undoes nothing more. */
   private synchronized void rollBack(Context request) {
-    String id = Replies.body(request, Withdrawal.class).model();
+    String id = Replies.body(request, ModelId.class).model();
     ModelShelf shelf = ModelCatalog.read(settings);
     Model model = find(id, shelf);
     if (!isActive(model, shelf)) {

@@ -22,7 +22,7 @@ import org.affectstream.schemas.avro.MarkerKind;
 public final class LiveRoutes {
   private static final int LONGEST_NOTE = 1000;
 
-  private record Note(String headset, String text) {
+  record Note(String headset, String text) {
     Note {
       Limits.checkId("headset id", Replies.required(headset, "'headset'"));
       if (Replies.required(text, "'text'").isBlank() || text.length() > LONGEST_NOTE) {
