@@ -125,6 +125,9 @@ final class Batch<R> {
 
   /** Everything before this offset has been added, or passed over. */
   void reach(int partition, long offset) {
+    if (offset == position(partition)) {
+      return;
+    }
     if (reached.isEmpty()) {
       heldSinceNanos = System.nanoTime();
     }
