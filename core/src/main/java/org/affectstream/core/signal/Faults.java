@@ -1,5 +1,7 @@
 package org.affectstream.core.signal;
 
+import java.util.Arrays;
+
 /** Finds what makes a channel unusable. */
 final class Faults {
   /** A file's limits are often its own extremes, touched once, so only a run counts as railed. */
@@ -18,43 +20,74 @@ final class Faults {
 
   /** The worst fault of the samples, or GOOD. */
   static Quality of(double[] microvolts, Channel channel, double rate, boolean leadOff) {
-    double limitA = channel.microvolts(channel.minimum());
-    double limitB = channel.microvolts(channel.maximum());
-    double low = Math.min(limitA, limitB);
-    double high = Math.max(limitA, limitB);
-    double least = Double.POSITIVE_INFINITY;
-    double most = Double.NEGATIVE_INFINITY;
-    int longestRun = 1;
-    int longestAtLimit = 0;
-    int run = 0;
-    double previous = Double.NaN;
-    for (double value : microvolts) {
-      if (!(Math.abs(value) <= ABSURD_MICROVOLTS)) {
-        return Quality.NON_FINITE;
-      }
-      if (value == previous) {
-        longestRun = Math.max(longestRun, ++run);
-        if (value <= low || value >= high) {
-          longestAtLimit = Math.max(longestAtLimit, run);
-        }
-      } else {
-        run = 1;
-        previous = value;
-        if (value < least) {
-          least = value;
-        }
-        if (value > most) {
-          most = value;
-        }
-      }
+    if (!isMeasurement(microvolts)) {
+      return Quality.NON_FINITE;
     }
     if (leadOff) {
       return Quality.LEAD_OFF;
     }
-    if (longestAtLimit >= Math.max(RAILED_SAMPLES, RAILED_SECONDS * rate)) {
-      return Quality.RAILED;
+    Quality stuck = worstRun(microvolts, channel, rate);
+    return stuck == Quality.GOOD && !moves(microvolts) ? Quality.FLAT : stuck;
+  }
+
+  /**
+   * The sum of magnitudes is quick to take, and bounds each of them; NaN fails every comparison.
+   */
+  private static boolean isMeasurement(double[] microvolts) {
+    double even = Math.abs(microvolts[microvolts.length - 1]);
+    double odd = 0;
+    for (int i = 1; i < microvolts.length; i += 2) {
+      even += Math.abs(microvolts[i - 1]);
+      odd += Math.abs(microvolts[i]);
     }
-    boolean stuck = longestRun >= Math.max(RAILED_SAMPLES, FLAT_SECONDS * rate);
-    return stuck || most - least < FLAT_MICROVOLTS ? Quality.FLAT : Quality.GOOD;
+    return even + odd <= ABSURD_MICROVOLTS
+        || Arrays.stream(microvolts).allMatch(value -> Math.abs(value) <= ABSURD_MICROVOLTS);
+  }
+
+  /**
+   * A run long enough to matter holds two neighbours of a coarse grid, so only those are compared.
+   */
+  private static Quality worstRun(double[] microvolts, Channel channel, double rate) {
+    double railedRun = Math.max(RAILED_SAMPLES, RAILED_SECONDS * rate);
+    int step = (int) railedRun / 2;
+    Quality worst = Quality.GOOD;
+    int end = 0;
+    for (int i = step; i < microvolts.length; i += step) {
+      double value = microvolts[i];
+      if (value != microvolts[i - step] || i < end) {
+        continue;
+      }
+      int start = i;
+      while (start > 0 && microvolts[start - 1] == value) {
+        start--;
+      }
+      end = i;
+      while (end < microvolts.length && microvolts[end] == value) {
+        end++;
+      }
+      if (end - start >= railedRun && isAtLimit(value, channel)) {
+        return Quality.RAILED;
+      }
+      if (end - start >= Math.max(RAILED_SAMPLES, FLAT_SECONDS * rate)) {
+        worst = Quality.FLAT;
+      }
+    }
+    return worst;
+  }
+
+  private static boolean isAtLimit(double microvolts, Channel channel) {
+    double limitA = channel.microvolts(channel.minimum());
+    double limitB = channel.microvolts(channel.maximum());
+    return microvolts <= Math.min(limitA, limitB) || microvolts >= Math.max(limitA, limitB);
+  }
+
+  private static boolean moves(double[] microvolts) {
+    double least = microvolts[0];
+    double most = microvolts[0];
+    for (int i = 1; i < microvolts.length && most - least < FLAT_MICROVOLTS; i++) {
+      least = Math.min(least, microvolts[i]);
+      most = Math.max(most, microvolts[i]);
+    }
+    return most - least >= FLAT_MICROVOLTS;
   }
 }

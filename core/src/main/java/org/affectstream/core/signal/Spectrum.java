@@ -5,7 +5,7 @@ package org.affectstream.core.signal;
  * one-sided and scaled so that {@code re[k]² + im[k]²} is the power of bin k in µV². For two
  * channels, {@code reA[k] * reB[k] + imA[k] * imB[k]} is that bin's share of their covariance.
  *
- * @param re shape [length / 2 + 1], µV
+ * @param re shape [bins up to 80 Hz, or to half the rate], µV
  * @param im likewise
  * @param binHz the distance between bins; bin k lies at k times this
  * @param humPower the power that was removed at the mains frequency, µV²

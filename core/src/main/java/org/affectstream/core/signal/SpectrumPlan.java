@@ -1,8 +1,6 @@
 package org.affectstream.core.signal;
 
 import java.util.Arrays;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /** Turns windows of one length and rate into spectra. Safe to share between threads. */
@@ -26,12 +24,15 @@ final class SpectrumPlan {
   /** Noise alone exceeds its neighbours' mean by this much in about 1 window of 1,000. */
   private static final double HUM_STANDS_OUT = 10;
 
-  /** Senders choose the rate, so the cache must not grow with what they send. */
-  private static final int PLANS_KEPT = 64;
+  /** No band and no check looks higher, and the rest would only fill memory. */
+  private static final double HIGHEST_HZ = 80;
 
   private record Key(int length, double rate, double mains) {}
 
-  private static final Map<Key, SpectrumPlan> PLANS = new ConcurrentHashMap<>();
+  private static final PlanCache<Key, SpectrumPlan> PLANS = new PlanCache<>(SpectrumPlan::new);
+
+  /** The FFT works in place; reusing its array keeps it in the processor's cache. */
+  private static final ThreadLocal<double[]> SCRATCH = ThreadLocal.withInitial(() -> new double[0]);
 
   private final int length;
   private final double binHz;
@@ -48,15 +49,7 @@ final class SpectrumPlan {
   private final Spectrum humSine;
 
   static SpectrumPlan of(int length, double rate, double mains) {
-    Key key = new Key(length, rate, mains);
-    SpectrumPlan plan = PLANS.get(key);
-    if (plan == null) {
-      if (PLANS.size() >= PLANS_KEPT) {
-        PLANS.clear();
-      }
-      plan = PLANS.computeIfAbsent(key, SpectrumPlan::new);
-    }
-    return plan;
+    return PLANS.get(new Key(length, rate, mains));
   }
 
   private SpectrumPlan(Key key) {
@@ -114,7 +107,11 @@ final class SpectrumPlan {
   private Spectrum detrended(double[] samples, double offsetWeight, double slopeWeight) {
     double[] offset = shapes[0];
     double[] slope = shapes[1];
-    double[] packed = new double[length];
+    double[] packed = SCRATCH.get();
+    if (packed.length < length) {
+      packed = new double[length];
+      SCRATCH.set(packed);
+    }
     for (int i = 0; i < length; i++) {
       packed[i] = (samples[i] - offsetWeight * offset[i] - slopeWeight * slope[i]) * taper[i];
     }
@@ -125,17 +122,18 @@ final class SpectrumPlan {
   /** JTransforms keeps the last bin's odd part in the slot of the first bin's imaginary part. */
   private Spectrum unpack(double[] packed) {
     int last = length / 2;
-    double[] re = new double[last + 1];
-    double[] im = new double[last + 1];
+    int bins = (int) Math.min(last, HIGHEST_HZ / binHz) + 1;
+    double[] re = new double[bins];
+    double[] im = new double[bins];
     double unpaired = Math.sqrt(0.5); // 0 Hz and the Nyquist bin have no negative twin
     re[0] = packed[0] * unpaired;
-    for (int k = 1; k < last; k++) {
+    for (int k = 1; k < Math.min(last, bins); k++) {
       re[k] = packed[2 * k];
       im[k] = packed[2 * k + 1];
     }
-    if (length % 2 == 0) {
+    if (bins > last && length % 2 == 0) {
       re[last] = packed[1] * unpaired;
-    } else {
+    } else if (bins > last) {
       re[last] = packed[length - 1];
       im[last] = packed[1];
     }

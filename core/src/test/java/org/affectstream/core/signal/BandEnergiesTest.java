@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import org.affectstream.core.base.Json;
 import org.affectstream.core.testing.Waves;
@@ -101,6 +103,20 @@ class BandEnergiesTest {
         energies(PAIR, (c, t) -> t >= 1 && t < 1 + (c == 0 ? 0.001 : 0.03) ? 1e5 : sine(20, 10, t));
     assertThat(energies.quality().get(0).usable()).isTrue();
     assertThat(energies.quality().get(1)).isEqualTo(Quality.RAILED);
+  }
+
+  @Test
+  void aRunAtTheLimitIsFoundWhereverItLies() {
+    Channel channel = PAIR.channels().get(0);
+    for (int length = 8; length <= 12; length++) {
+      for (int start = 0; start + length <= 64; start++) {
+        double[] microvolts = new Random(start).doubles(64).toArray();
+        Arrays.fill(microvolts, start, start + length, -1e5);
+        // 20 ms are 10.24 samples.
+        assertThat(Faults.of(microvolts, channel, 512, false))
+            .isEqualTo(length > 10 ? Quality.RAILED : Quality.GOOD);
+      }
+    }
   }
 
   @Test
