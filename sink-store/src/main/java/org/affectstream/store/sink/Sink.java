@@ -53,10 +53,13 @@ public final class Sink implements AutoCloseable {
    */
   private static final Duration SOON = Duration.ofSeconds(2);
 
-  /** A drain gives up when nothing has come for this long, or when it has taken too long. */
-  private static final Duration DRAIN_SILENCE = Duration.ofSeconds(5);
+  /** A drain gives up when nothing has come for this long. */
+  private static final Duration DRAIN_SILENCE = Duration.ofSeconds(30);
 
-  private static final Duration DRAIN_LONGEST = Duration.ofSeconds(30);
+  /** Before a stop it gives up sooner, and also if the backlog is long: the next start reads it. */
+  private static final Duration STOP_SILENCE = Duration.ofSeconds(5);
+
+  private static final Duration STOP_LONGEST = Duration.ofSeconds(30);
 
   private final Rolling rolling;
   private final Health health;
@@ -121,17 +124,15 @@ public final class Sink implements AutoCloseable {
 
   /** Reads all that has been committed so far, and stores it. It throws if it cannot. */
   public void drain() {
-    try {
-      readToEnd();
-    } finally {
-      store(batch -> true);
-    }
+    drain(DRAIN_SILENCE, new Alarm());
   }
 
   /** Drains as far as the broker and the disk allow. */
   public void drainBeforeStop() {
+    Alarm overdue = new Alarm();
+    overdue.set(STOP_LONGEST);
     try {
-      drain();
+      drain(STOP_SILENCE, overdue);
     } catch (KafkaException
         | UncheckedIOException
         | InputException
@@ -290,16 +291,22 @@ public final class Sink implements AutoCloseable {
     }
   }
 
-  private void readToEnd() {
+  private void drain(Duration longestSilence, Alarm overdue) {
+    try {
+      readToEnd(longestSilence, overdue);
+    } finally {
+      store(batch -> true);
+    }
+  }
+
+  private void readToEnd(Duration longestSilence, Alarm overdue) {
     Map<TopicPartition, Long> ends = broker.offsets(consumer.assignment(), OffsetSpec.latest());
-    Alarm overdue = new Alarm();
     Alarm silence = new Alarm();
-    overdue.set(DRAIN_LONGEST);
     long least = Long.MAX_VALUE;
     for (long left = unread(ends); left > 0; left = unread(ends)) {
       if (left < least) {
         least = left;
-        silence.set(DRAIN_SILENCE);
+        silence.set(longestSilence);
       }
       if (silence.rings() || overdue.rings()) {
         throw new KafkaException(left + " records are still to be read");
