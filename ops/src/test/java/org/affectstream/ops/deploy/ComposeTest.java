@@ -73,7 +73,7 @@ class ComposeTest {
     ComposeFile compose = ComposeFile.read();
     TestCluster cluster = TestCluster.shared();
     Map<String, String> local =
-        Map.of("0.0.0.0", Ports.LOOPBACK, "9464", "0", "/archive", "archive");
+        Map.of("0.0.0.0", Ports.LOOPBACK, "9464", "0", "8080", "0", "/archive", "archive");
     List<Program> running = new ArrayList<>();
     try {
       for (String service : compose.ours()) {

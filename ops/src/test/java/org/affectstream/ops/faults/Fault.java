@@ -7,7 +7,6 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -64,9 +63,8 @@ record Fault(String name, Strike strike) {
         (rig, traffic, random) -> {
           Node node = node(rig, stage);
           node.close();
-          Path state = node.data().resolve("instances/" + stage + "-1/state");
-          assertThat(state).exists();
-          Folders.delete(state);
+          assertThat(node.data()).isNotEmptyDirectory();
+          Folders.delete(node.data());
           node.start();
         });
   }
@@ -94,7 +92,14 @@ record Fault(String name, Strike strike) {
               "prlimit", "--pid", store.pid(), "--fsize=" + (2_000 + random.nextInt(4_000)) + ":");
           Rig.patiently(
               "the store's warning", () -> store.err().contains("the archive is waiting"));
-          rest(OUTAGE);
+          Rig.patiently(
+              "the archive to fall behind",
+              () ->
+                  ClusterStatus.of(rig.settings).stages().stream()
+                      .anyMatch(
+                          stage ->
+                              stage.stage().equals("store")
+                                  && stage.lagSeconds() > OUTAGE.toSeconds()));
           Program.output("prlimit", "--pid", store.pid(), "--fsize=unlimited:");
         });
   }

@@ -57,7 +57,8 @@ record Outcome(Map<String, List<String>> lines) {
 
   /** What the same traffic gives when nothing goes wrong. */
   static Outcome undisturbed(int ticks, Path data) throws InterruptedException {
-    ClientSettings settings = TestCluster.shared().settings();
+    // No one waits for these results, and frequent commits would take most of the time.
+    ClientSettings settings = TestCluster.shared().settings().with("commit.interval.ms", "500");
     SimulatedModel.activateOn(settings);
     try (Traffic traffic = new Traffic(settings, false)) {
       traffic.sendUpTo(ticks);

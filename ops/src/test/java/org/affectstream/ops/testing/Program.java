@@ -38,7 +38,7 @@ public final class Program implements AutoCloseable {
   }
 
   public static ProcessBuilder command(Object... words) {
-    return new ProcessBuilder(Stream.of(words).map(String::valueOf).toList());
+    return new ProcessBuilder(Stream.of(words).map(String::valueOf).toArray(String[]::new));
   }
 
   /** Runs the command to its end, fails the test unless it exits with 0, and returns its stdout. */
