@@ -30,7 +30,8 @@ export class RatingForm {
    */
   async answers(seconds) {
     const done = new AbortController();
-    this.element.querySelector("input")?.focus();
+    // The row takes the focus, since a ring round one figure would suggest that answer.
+    this.element.querySelector("fieldset")?.focus();
     document.addEventListener("keydown", (event) => this.#press(event), { signal: done.signal });
     await new Promise((resolve) => {
       this.element.addEventListener("submit", resolve);
@@ -48,11 +49,18 @@ export class RatingForm {
     return Object.keys(this.#chosen()).length === this.#rated.length;
   }
 
-  /** A digit answers the row in focus and moves to the next. @param {KeyboardEvent} event */
+  /** A digit answers the row in focus and moves on; arrows start from the middle. @param {KeyboardEvent} event */
   #press(event) {
     if (event.key === "Enter") {
       event.preventDefault();
       if (this.#complete()) this.element.requestSubmit();
+    }
+    if (event.key.startsWith("Arrow") && document.activeElement instanceof HTMLFieldSetElement) {
+      event.preventDefault();
+      const choices = document.activeElement.querySelectorAll("input");
+      const middle = choices[(choices.length - 1) / 2];
+      middle.click();
+      middle.focus();
     }
     if (!/^[1-9]$/.test(event.key) || event.repeat) return;
     const rows = [...this.element.querySelectorAll("fieldset")];
@@ -60,7 +68,7 @@ export class RatingForm {
     const choice = rows[at].querySelectorAll("input")[Number(event.key) - 1];
     if (!choice) return;
     choice.click();
-    (rows[at + 1]?.querySelector("input") ?? choice).focus();
+    (rows[at + 1] ?? choice).focus();
   }
 }
 
@@ -78,7 +86,7 @@ function row(rated, scale) {
   );
   return html(
     "fieldset",
-    {},
+    { tabindex: -1 },
     html("legend", {}, question),
     html("div", { class: "choices" }, ...choices),
     html("div", { class: "ends" }, html("span", {}, bottom), html("span", {}, top)),

@@ -31,11 +31,11 @@ export function asymmetries({ asymmetry }) {
 
 /** @param {string[]} rows @param {(band: string, row: string, index: number) => HTMLElement} cell */
 function heat(rows, cell) {
-  const names = BANDS.map(([band, hertz]) => html("th", {}, band, html("small", {}, `${hertz} Hz`)));
+  const names = BANDS.map(([band, hertz]) => html("th", {}, band, html("small", {}, hertz)));
   const lines = rows.map((row, r) =>
     html("tr", {}, html("th", { scope: "row" }, row), ...BANDS.map(([band]) => cell(band, row, r))),
   );
-  const top = html("thead", {}, html("tr", {}, html("th"), ...names));
+  const top = html("thead", {}, html("tr", {}, html("th", {}, "Band", html("small", {}, "Hz")), ...names));
   return html("table", { class: "heat" }, top, html("tbody", {}, ...lines));
 }
 

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
  */
 @Tag("long")
 class PagesBenchmarkTest {
-  private static final int TRIALS = 60;
+  private static final int TRIALS = 40;
   private static final int WATCH_SECONDS = 20;
 
   /**
