@@ -27,7 +27,8 @@ x-ready: &ready
 
 services:
   kafka:
-    image: apache/kafka:4.3.1
+    # Not 4.2 to 4.4.0, which can lose a commit marker in a crash (KAFKA-20734).
+    image: apache/kafka:4.1.2
     ports: ["127.0.0.1:9092:9092"]
     environment:
       CLUSTER_ID: YWZmZWN0c3RyZWFtLWRldg

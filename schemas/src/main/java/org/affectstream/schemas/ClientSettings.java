@@ -189,10 +189,8 @@ public final class ClientSettings {
     base.put("commit.interval.ms", "25");
     base.put("linger.ms", "5");
     // While the last commit is still being marked, the broker may refuse the next transaction's
-    // first
-    // batch. Batches in flight behind it would then be out of order, and each retry would wait
-    // longer,
-    // stalling for seconds. So one large request goes at a time, and is retried soon.
+    // first batch. Batches in flight behind it would then be out of order, and each retry would
+    // wait longer, stalling for seconds. So one large request goes at a time, and is retried soon.
     base.put("producer.max.in.flight.requests.per.connection", "1");
     base.put("producer.batch.size", String.valueOf(128 << 10));
     base.put("producer.retry.backoff.ms", "10");
