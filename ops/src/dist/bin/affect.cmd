@@ -7,5 +7,7 @@ if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java"
 set "jars=%~dp0..\lib\*"
 if defined AFFECT_CLASS_PATH set "jars=%jars%;%AFFECT_CLASS_PATH%"
 
-"%java%" -XX:+UseSerialGC %AFFECT_JAVA_OPTS% -cp "%jars%" org.affectstream.ops.cli.Affect %*
+set "options=--enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow"
+
+"%java%" %options% %AFFECT_JAVA_OPTS% -cp "%jars%" org.affectstream.ops.cli.Affect %*
 exit /b %errorlevel%

@@ -20,10 +20,13 @@ final class ChunkCodec {
   /** The channels last met, and their bytes. Headsets of one kind all send the same. */
   private record KnownChannels(List<ChannelInfo> channels, byte[] bytes) {}
 
-  private volatile KnownChannels known = new KnownChannels(List.of(), new byte[] {0});
+  /** Shared by all readers in the process, so that their chunks also share one layout. */
+  private static volatile KnownChannels known = new KnownChannels(List.of(), new byte[] {0});
+
+  private ChunkCodec() {}
 
   /** Null unless the bytes, from {@code start} to their end, are a plainly encoded chunk. */
-  @Nullable SampleChunk decode(byte[] bytes, int start) {
+  static @Nullable SampleChunk decode(byte[] bytes, int start) {
     AvroBytes in = new AvroBytes(bytes, start);
     try {
       SampleChunk chunk = new SampleChunk();
@@ -65,7 +68,7 @@ final class ChunkCodec {
   }
 
   /** Chunks with the same channels share one list, so its members must not be changed. */
-  private List<ChannelInfo> readChannels(AvroBytes in) {
+  private static List<ChannelInfo> readChannels(AvroBytes in) {
     KnownChannels last = known;
     if (in.skipIfNext(last.bytes())) {
       return last.channels();

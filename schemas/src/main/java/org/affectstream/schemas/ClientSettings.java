@@ -186,13 +186,14 @@ public final class ClientSettings {
   public Properties streamsProperties(Properties defaults) {
     Properties base = common();
     base.put("processing.guarantee", "exactly_once_v2");
-    base.put("commit.interval.ms", "25");
-    base.put("linger.ms", "5");
+
+    // A commit sends what is waiting. Sending earlier shows no result sooner, and costs requests.
+    base.put("linger.ms", "100");
     // While the last commit is still being marked, the broker may refuse the next transaction's
     // first batch. Batches in flight behind it would then be out of order, and each retry would
     // wait longer, stalling for seconds. So one large request goes at a time, and is retried soon.
     base.put("producer.max.in.flight.requests.per.connection", "1");
-    base.put("producer.batch.size", String.valueOf(128 << 10));
+    base.put("producer.batch.size", String.valueOf(256 << 10));
     base.put("producer.retry.backoff.ms", "10");
     base.put("producer.retry.backoff.max.ms", "200");
     base.put("max.request.size", String.valueOf(RECORD_BYTES));

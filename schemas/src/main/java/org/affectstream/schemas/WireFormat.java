@@ -37,7 +37,7 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
   private final ToIntFunction<String> idOnTopic;
   private final IntFunction<Schema> schemaWithId;
   private final SpecificData model;
-  private final ChunkCodec chunks = new ChunkCodec();
+
   private final DatumWriter<SpecificRecord> writer;
   private final Map<Integer, Reader> readers = new ConcurrentHashMap<>();
 
@@ -88,7 +88,7 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
           "it is not in Confluent's wire format, which starts with a zero byte and a 4-byte schema id");
     }
     Reader reader = readerFor(ByteBuffer.wrap(bytes).getInt(1));
-    SampleChunk chunk = reader.ownChunks() ? chunks.decode(bytes, HEADER_BYTES) : null;
+    SampleChunk chunk = reader.ownChunks() ? ChunkCodec.decode(bytes, HEADER_BYTES) : null;
     if (chunk != null) {
       return chunk;
     }

@@ -21,7 +21,6 @@ import org.junit.jupiter.api.Test;
 /** Avro's own reader and writer are the oracle. */
 class ChunkCodecTest {
   private final Random random = new Random(1);
-  private final ChunkCodec codec = new ChunkCodec();
 
   @Test
   void itWritesAndReadsWhatAvroDoes() throws IOException {
@@ -31,8 +30,8 @@ class ChunkCodecTest {
       AvroBytes out = new AvroBytes(new byte[1], 0);
       ChunkCodec.encode(chunk, out);
       assertThat(out.bytesSince(0)).isEqualTo(expected);
-      assertThat(codec.decode(expected, 0)).isEqualTo(chunk);
-      assertThat(codec.decode(expected, 0)).as("with the channels known").isEqualTo(chunk);
+      assertThat(ChunkCodec.decode(expected, 0)).isEqualTo(chunk);
+      assertThat(ChunkCodec.decode(expected, 0)).as("with the channels known").isEqualTo(chunk);
     }
   }
 
@@ -41,9 +40,9 @@ class ChunkCodecTest {
     int taken = 0;
     for (int round = 0; round < 2000; round++) {
       byte[] bytes = writtenByAvro(randomChunk());
-      assertThat(codec.decode(Arrays.copyOf(bytes, random.nextInt(bytes.length)), 0)).isNull();
+      assertThat(ChunkCodec.decode(Arrays.copyOf(bytes, random.nextInt(bytes.length)), 0)).isNull();
       bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
-      SampleChunk chunk = codec.decode(bytes, 0);
+      SampleChunk chunk = ChunkCodec.decode(bytes, 0);
       if (chunk != null) {
         taken++;
         assertThat(chunk)

@@ -46,12 +46,16 @@ public final class StoreStage implements Stage {
   /**
    * @param feedback hears of missed data, a full disk and the like, as the log does
    */
+  @SuppressWarnings("ThreadPriorityCheck") // only latency depends on it
   public static StoreStage start(ClientSettings settings, Path archive, Feedback feedback) {
     ArchiveFormat.create(archive);
     TopicFolder.all(archive).forEach(folder -> folder.recover(Duration.ofHours(1)));
     StoreStage stage = new StoreStage(feedback);
     Sink sink = new Sink(settings, archive, stage.health);
-    new Thread(() -> stage.run(sink), settings.group("store")).start();
+    Thread thread = new Thread(() -> stage.run(sink), settings.group("store"));
+    // Writing a file takes a burst of CPU, and nobody waits for it as they do for a result.
+    thread.setPriority(Thread.MIN_PRIORITY);
+    thread.start();
     return stage;
   }
 

@@ -1,6 +1,7 @@
 package org.affectstream.classify;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
 import org.affectstream.core.model.Model;
@@ -20,18 +21,24 @@ public final class ClassifyStage {
 
   static final String STORE = "parked-v1";
 
+  /**
+   * Its input comes in bursts, one for each commit of the features stage, so waiting saves nothing.
+   */
+  private static final Duration COMMIT_INTERVAL = Duration.ofMillis(5);
+
   private ClassifyStage() {}
 
   /** Finds the models that events name on the models topic. */
   public static Stage start(ClientSettings settings, Path stateDir) {
     return StreamsStage.followingModels(
-        NAME, settings, stateDir, shelf -> topology(settings, shelf::model));
+        NAME, COMMIT_INTERVAL, settings, stateDir, shelf -> topology(settings, shelf::model));
   }
 
   /** Finds them by id through the function, as a replay does. */
   public static Stage start(
       ClientSettings settings, Path stateDir, Function<String, Optional<Model>> models) {
-    return StreamsStage.start(NAME, settings, stateDir, topology(settings, models));
+    return StreamsStage.start(
+        NAME, COMMIT_INTERVAL, settings, stateDir, topology(settings, models));
   }
 
   public static Topology topology(

@@ -3,6 +3,8 @@ package org.affectstream.features;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.affectstream.core.base.InputException;
+import org.affectstream.core.session.SessionInfo;
+import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.SampleChunk;
@@ -34,6 +36,13 @@ final class ChunkReader {
     // A header may be what names the schema, and headers are not kept.
     boolean selfContained = !headers.iterator().hasNext();
     return checked(chunk, selfContained ? value : serde.serializer().serialize(topic, chunk));
+  }
+
+  /** The bytes of a block to be kept. Its time is left out: the session's clock has that. */
+  byte[] encode(SessionInfo info, SampleBlock block) {
+    return serde
+        .serializer()
+        .serialize(topic, Chunks.toChunk(info, block.movedTo(block.firstSample(), 0), false));
   }
 
   Chunk reread(byte[] encoded) {

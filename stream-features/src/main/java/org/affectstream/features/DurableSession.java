@@ -5,18 +5,29 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import org.affectstream.core.base.Limits;
 import org.affectstream.core.session.ModelChoice;
 import org.affectstream.core.session.SampleClock;
 import org.affectstream.core.session.Session;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.session.SessionResults;
+import org.affectstream.core.signal.Chunker;
+import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.features.SessionStore.Header;
 
 /** An open {@link Session} whose needed chunks are in the store, so that it survives a restart. */
 final class DurableSession {
-  /** A slot, and the end of the chunk in it. */
-  private record Held(byte[] slot, long endSample) {}
+  /** A slot, the end of the chunk in it, and its stored value if that is at hand. */
+  private static final class Slot {
+    final byte[] key;
+    byte[] value = {};
+    long endSample;
+
+    Slot(byte[] key) {
+      this.key = key;
+    }
+  }
 
   private record Stored(byte[] slot, Chunk chunk) {}
 
@@ -25,8 +36,8 @@ final class DurableSession {
   private final ChunkReader reader;
   private final Session session;
   private final List<byte[]> openingSlots = new ArrayList<>();
-  private final Deque<Held> recentSlots = new ArrayDeque<>();
-  private int slotCount;
+  private final Deque<Slot> recentSlots = new ArrayDeque<>();
+  private int nextSlot;
   private Header header;
 
   private DurableSession(SessionInfo info, Header header, SessionStore store, ChunkReader reader) {
@@ -56,10 +67,11 @@ final class DurableSession {
     DurableSession resumed =
         new DurableSession(
             stored.isEmpty() ? next.info() : stored.get(0).chunk().info(), header, store, reader);
-    resumed.slotCount = stored.size();
+
     for (Stored each : stored) {
       SampleBlock block = each.chunk().from(resumed.session.endSample());
-      resumed.hold(each.slot(), block);
+      resumed.hold(new Slot(each.slot()), block);
+      resumed.nextSlot = Math.max(resumed.nextSlot, SessionStore.numberOf(each.slot()) + 1);
       resumed.session.restore(block);
     }
     return resumed;
@@ -73,8 +85,11 @@ final class DurableSession {
   void accept(Chunk chunk, ModelChoice choice, SessionResults results) {
     SampleBlock block = chunk.from(session.endSample());
     if (block.length() > 0) {
-      byte[] slot = freeSlot();
-      store.putChunk(slot, chunk.encoded());
+      if (recentSlots.isEmpty() && block.firstSample() >= session.openingEnd()) {
+        joinOpening();
+      }
+      Slot slot = freeSlot();
+      slot.value = store.putChunk(slot.key, chunk.encoded(), slot.value);
       hold(slot, block);
       session.accept(block, choice, results);
     }
@@ -95,18 +110,37 @@ final class DurableSession {
     store.putHeader(key, new Header(session.clock(), session.endSample(), nowMillis));
   }
 
-  private byte[] freeSlot() {
-    Held oldest = recentSlots.peekFirst();
-    return oldest != null && oldest.endSample() <= session.recentFrom()
-        ? recentSlots.removeFirst().slot()
-        : SessionStore.slot(key, slotCount++);
+  /**
+   * The opening stays for as long as the session lasts. As a few long chunks it takes less memory,
+   * and its keys do not slow down every later put, nor the broker's compaction.
+   */
+  private void joinOpening() {
+    Layout layout = info().layout();
+    Chunker chunker = new Chunker(layout, Limits.CHUNK_VALUES / layout.channels().size());
+    List<SampleBlock> joined = new ArrayList<>();
+    openingBlocks().forEach(block -> chunker.add(block, joined::add));
+    chunker.flush(joined::add);
+    for (int i = 0; i < joined.size(); i++) {
+      store.putChunk(openingSlots.get(i), reader.encode(info(), joined.get(i)), new byte[0]);
+    }
+    List<byte[]> emptied = openingSlots.subList(joined.size(), openingSlots.size());
+    emptied.forEach(store::deleteChunk);
+    emptied.clear();
   }
 
-  private void hold(byte[] slot, SampleBlock block) {
+  private Slot freeSlot() {
+    Slot oldest = recentSlots.peekFirst();
+    return oldest != null && oldest.endSample <= session.recentFrom()
+        ? recentSlots.removeFirst()
+        : new Slot(SessionStore.slot(key, nextSlot++));
+  }
+
+  private void hold(Slot slot, SampleBlock block) {
     if (block.firstSample() < session.openingEnd()) {
-      openingSlots.add(slot);
+      openingSlots.add(slot.key);
     } else {
-      recentSlots.addLast(new Held(slot, block.endSample()));
+      slot.endSample = block.endSample();
+      recentSlots.addLast(slot);
     }
   }
 

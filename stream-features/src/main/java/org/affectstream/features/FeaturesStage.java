@@ -26,21 +26,28 @@ public final class FeaturesStage {
 
   static final String STORE = "sessions-v1";
 
-  /** Only closed segments are compacted, and a restart reads whatever is not. */
+  /**
+   * Only closed segments are compacted, and a restart reads whatever is not. Each compaction writes
+   * the sessions' openings again, so it waits until there is much to gain.
+   */
   private static final Map<String, String> CHANGELOG =
-      Map.of("segment.bytes", String.valueOf(64 << 20));
+      Map.of("segment.bytes", String.valueOf(64 << 20), "min.cleanable.dirty.ratio", "0.7");
+
+  /** Results are visible once committed; committing more often costs the broker CPU. */
+  private static final Duration COMMIT_INTERVAL = Duration.ofMillis(25);
 
   private FeaturesStage() {}
 
   /** Uses the active models. */
   public static Stage start(ClientSettings settings, Path stateDir) {
     return StreamsStage.followingModels(
-        NAME, settings, stateDir, shelf -> topology(settings, shelf));
+        NAME, COMMIT_INTERVAL, settings, stateDir, shelf -> topology(settings, shelf));
   }
 
   /** Uses the given choice of models, as a replay does. */
   public static Stage start(ClientSettings settings, Path stateDir, ModelChoice choice) {
-    return StreamsStage.start(NAME, settings, stateDir, topology(settings, choice));
+    return StreamsStage.start(
+        NAME, COMMIT_INTERVAL, settings, stateDir, topology(settings, choice));
   }
 
   public static Topology topology(ClientSettings settings, ModelChoice choice) {

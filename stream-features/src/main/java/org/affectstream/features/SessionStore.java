@@ -3,6 +3,7 @@ package org.affectstream.features;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 final class SessionStore {
   /*
    * Keys:  'H' headset 0 session 0        -> header
-   *        'C' headset 0 session 0 slot   -> a chunk, as it was on the topic
+   *        'C' headset 0 session 0 slot   -> a chunk's length, the chunk as on the topic, padding
    * Ids hold no control characters, so 0 ends them.
    *
    * Every put is also a changelog record. One value for a session's whole buffer would write 30
@@ -27,6 +28,9 @@ final class SessionStore {
 
   private static final byte HEADER = 'H';
   private static final byte CHUNK = 'C';
+
+  /** Room for the next chunks in a slot, whose lengths differ a little with their numbers. */
+  private static final int PADDING = 32;
 
   /**
    * What the chunks alone do not tell.
@@ -84,22 +88,45 @@ final class SessionStore {
     return ByteBuffer.allocate(start.length + Integer.BYTES).put(start).putInt(number).array();
   }
 
+  static int numberOf(byte[] slot) {
+    return ByteBuffer.wrap(slot).getInt(slot.length - Integer.BYTES);
+  }
+
   byte[] chunk(byte[] slot) {
-    return store.get(slot);
+    return unpadded(store.get(slot));
   }
 
-  void putChunk(byte[] slot, byte[] encoded) {
-    store.put(slot, encoded);
+  /**
+   * Returns the stored value. Given back with the slot's next chunk, it is overwritten if that
+   * fits: a new value each time would live just long enough for the garbage collector to copy it.
+   */
+  byte[] putChunk(byte[] slot, byte[] encoded, byte[] slotsValue) {
+    int needed = Integer.BYTES + encoded.length;
+    boolean fits = slotsValue.length >= needed && slotsValue.length <= needed + 4 * PADDING;
+    byte[] value = fits ? slotsValue : new byte[needed + PADDING];
+    ByteBuffer.wrap(value).putInt(encoded.length).put(encoded);
+    Arrays.fill(value, needed, value.length, (byte) 0);
+    store.put(slot, value);
+    return value;
   }
 
-  /** Gives each slot and its chunk. Slots are numbered from 0 without holes. */
+  private static byte[] unpadded(byte[] value) {
+    return Arrays.copyOfRange(
+        value, Integer.BYTES, Integer.BYTES + ByteBuffer.wrap(value).getInt());
+  }
+
+  /** Gives each slot and its chunk. */
   void forEachChunk(SessionKey session, BiConsumer<byte[], byte[]> action) {
-    scan(key(CHUNK, session), action);
+    scan(key(CHUNK, session), (slot, value) -> action.accept(slot, unpadded(value)));
+  }
+
+  void deleteChunk(byte[] slot) {
+    store.delete(slot);
   }
 
   void deleteChunks(SessionKey session) {
     List<byte[]> slots = new ArrayList<>();
-    forEachChunk(session, (slot, unused) -> slots.add(slot));
+    scan(key(CHUNK, session), (slot, unused) -> slots.add(slot));
     slots.forEach(store::delete);
   }
 

@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,6 +54,27 @@ class FeaturesStageTest {
       driver = driver.restarted();
     }
     assertThat(expected).hasSize(39).last().asString().contains("\"OK\"");
+    assertThat(got).isEqualTo(expected);
+  }
+
+  @Test
+  void aJoinedOpeningKeepsItsGapsAndLooseElectrodes() {
+    List<SampleBlock> blocks = new ArrayList<>(Waves.cut(SIGNAL, 64, LAYOUT));
+    boolean[] off = new boolean[LAYOUT.channels().size()];
+    Arrays.fill(off, true);
+    blocks.set(20, blocks.get(20).withLeadOff(off));
+    blocks.remove(9);
+    List<String> expected = featuresAlone(ANNA, blocks);
+
+    driver.send(ANNA, blocks.subList(0, 72));
+    List<String> got = new ArrayList<>(driver.drainJson(Topic.FEATURES));
+    // The header, four unbroken stretches, and the five chunks that the next window needs.
+    assertThat(driver.state()).hasSize(10);
+    driver = driver.restarted();
+    driver.send(ANNA, blocks.subList(72, blocks.size()));
+    got.addAll(driver.drainJson(Topic.FEATURES));
+
+    assertThat(expected).last().asString().contains("\"OK\"");
     assertThat(got).isEqualTo(expected);
   }
 

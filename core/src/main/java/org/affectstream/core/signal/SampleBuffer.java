@@ -10,8 +10,40 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds blocks, and gives any unbroken stretch of them as a window, however they were cut. */
 public final class SampleBuffer {
+  /**
+   * A copy of a block, in arrays that are used again once it is dropped. Live, a block is needed
+   * for seconds: long enough for the garbage collector to copy every one, in pauses.
+   */
+  private static final class Held {
+    long firstSample;
+    int length;
+    int[] counts = {};
+    double[] values = {};
+    boolean[] leadOff = {};
+
+    void fill(SampleBlock block) {
+      firstSample = block.firstSample();
+      length = block.length();
+      if (counts.length != block.counts().length || values.length != block.values().length) {
+        counts = new int[block.counts().length];
+        values = new double[block.values().length];
+      }
+      System.arraycopy(block.counts(), 0, counts, 0, counts.length);
+      System.arraycopy(block.values(), 0, values, 0, values.length);
+      if (!Arrays.equals(leadOff, block.leadOff())) {
+        leadOff = block.leadOff();
+      }
+    }
+
+    long endSample() {
+      return firstSample + length;
+    }
+  }
+
   private final Layout layout;
-  private final Deque<SampleBlock> blocks = new ArrayDeque<>();
+  private final Deque<Held> blocks = new ArrayDeque<>();
+  private @Nullable Held spare;
+  private long endSample;
 
   public SampleBuffer(Layout layout) {
     this.layout = layout;
@@ -27,38 +59,42 @@ public final class SampleBuffer {
               + endSample());
     }
     if (block.length() > 0) {
-      blocks.addLast(block);
+      Held held = spare == null ? new Held() : spare;
+      spare = null;
+      held.fill(block);
+      blocks.addLast(held);
+      endSample = block.endSample();
     }
   }
 
   /** The index just after the newest sample; 0 while empty. */
   public long endSample() {
-    return blocks.isEmpty() ? 0 : blocks.getLast().endSample();
+    return endSample;
   }
 
   /** Forgets the blocks that end at or before the sample, but never the newest. */
   public void dropBefore(long sample) {
     while (blocks.size() > 1 && blocks.getFirst().endSample() <= sample) {
-      blocks.removeFirst();
+      spare = blocks.removeFirst();
     }
   }
 
   /** All channels over those samples, or null if any sample is not held. */
   public @Nullable Window window(long firstSample, int length) {
     long end = firstSample + length;
-    List<SampleBlock> parts = new ArrayList<>();
+    List<Held> parts = new ArrayList<>();
     long coveredFrom = end;
-    for (Iterator<SampleBlock> newestFirst = blocks.descendingIterator();
+    for (Iterator<Held> newestFirst = blocks.descendingIterator();
         coveredFrom > firstSample && newestFirst.hasNext(); ) {
-      SampleBlock block = newestFirst.next();
-      if (block.firstSample() >= end) {
+      Held block = newestFirst.next();
+      if (block.firstSample >= end) {
         continue;
       }
       if (block.endSample() < coveredFrom) {
         return null;
       }
       parts.add(block);
-      coveredFrom = block.firstSample();
+      coveredFrom = block.firstSample;
     }
     if (coveredFrom > firstSample) {
       return null;
@@ -68,27 +104,27 @@ public final class SampleBuffer {
     return new Window(firstSample, layout.rate(), List.of(traces));
   }
 
-  private Trace trace(List<SampleBlock> parts, int c, long firstSample, int length) {
+  private Trace trace(List<Held> parts, int c, long firstSample, int length) {
     Channel channel = layout.channels().get(c);
     double[] microvolts = new double[length];
     boolean leadOff = false;
-    for (SampleBlock block : parts) {
-      int shift = (int) (block.firstSample() - firstSample);
+    for (Held block : parts) {
+      int shift = (int) (block.firstSample - firstSample);
       int from = Math.max(0, shift);
-      int to = Math.min(length, shift + block.length());
-      int base = c * block.length() - shift;
-      if (block.hasCounts()) {
-        int[] counts = block.counts();
+      int to = Math.min(length, shift + block.length);
+      int base = c * block.length - shift;
+      if (block.counts.length > 0) {
+        int[] counts = block.counts;
         for (int i = from; i < to; i++) {
           microvolts[i] = channel.microvolts(counts[base + i]);
         }
       } else {
-        double[] values = block.values();
+        double[] values = block.values;
         for (int i = from; i < to; i++) {
           microvolts[i] = channel.microvolts(values[base + i]);
         }
       }
-      leadOff |= block.isLeadOff(c);
+      leadOff |= c < block.leadOff.length && block.leadOff[c];
     }
     return new Trace(channel, microvolts, layout.rate(), layout.mains(), leadOff);
   }

@@ -16,9 +16,9 @@ import org.affectstream.core.session.Status;
 import org.affectstream.core.session.WindowFeatures;
 import org.affectstream.core.session.WindowStamp;
 import org.affectstream.core.signal.BandEnergies;
+import org.affectstream.core.signal.Chunker;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
-import org.affectstream.producer.send.Chunker;
 import org.affectstream.schemas.avro.EmotionEvent;
 import org.affectstream.schemas.events.WindowEvents;
 

@@ -87,7 +87,7 @@ public final class BrokerSettings {
     }
     settings.put("transaction.state.log.min.isr", "1");
     settings.put("share.coordinator.state.topic.min.isr", "1");
-    settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(4 << 20));
+    settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(16 << 20));
     settings.put("log.index.size.max.bytes", String.valueOf(1 << 20));
     settings.put("num.network.threads", "2");
     settings.put("num.io.threads", "4");

@@ -15,6 +15,7 @@ import org.affectstream.ops.cli.files.FileCommands;
 import org.affectstream.ops.cli.headsets.HeadsetCommands;
 import org.affectstream.ops.cli.learning.LearningCommands;
 import org.affectstream.ops.cli.live.LiveCommands;
+import org.affectstream.ops.logging.Failures;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.OptionSpec;
@@ -47,7 +48,7 @@ public final class Affect {
     try {
       return commandLine(terminal, arguments).execute(arguments);
     } catch (OutOfMemoryError e) {
-      terminal.say("affect: out of memory; allow more with, for instance, AFFECT_JAVA_OPTS=-Xmx8g");
+      terminal.say("affect: " + Failures.describe(e));
       return FAILED;
     } finally {
       terminal.out().flush();

@@ -16,6 +16,9 @@ public final class Failures {
         && !(cause instanceof UncheckedIOException)) {
       cause = cause.getCause();
     }
+    if (cause instanceof OutOfMemoryError) {
+      return "out of memory; allow more with, for instance, AFFECT_JAVA_OPTS=-Xmx8g";
+    }
     return Objects.requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
   }
 }

@@ -2,12 +2,12 @@ package org.affectstream.producer.device;
 
 import java.util.List;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.core.signal.Chunker;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.producer.clock.Timeline;
 import org.affectstream.producer.decode.Decoder;
 import org.affectstream.producer.decode.Frame;
-import org.affectstream.producer.send.Chunker;
 import org.affectstream.producer.send.OpenSession;
 import org.affectstream.producer.send.Outlet;
 import org.jspecify.annotations.Nullable;

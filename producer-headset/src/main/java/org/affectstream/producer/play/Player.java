@@ -8,7 +8,7 @@ import java.util.PriorityQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import org.affectstream.producer.send.Chunker;
+import org.affectstream.core.signal.Chunker;
 import org.affectstream.producer.send.Markers;
 import org.affectstream.producer.send.Outlet;
 import org.affectstream.schemas.events.Times;
@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 public final class Player implements AutoCloseable {
   public static final double FULL_SPEED = Double.POSITIVE_INFINITY;
   public static final double TO_THE_END = Double.POSITIVE_INFINITY;
+
+  /** With many headsets, waking for each chunk would cost more than sending it. */
+  private static final long SHORTEST_SLEEP_NANOS = 1_000_000;
 
   private record Turn(double due, Feed feed) {}
 
@@ -126,7 +129,8 @@ public final class Player implements AutoCloseable {
   /** An interrupt means stop; it is not kept, since the last chunks have yet to be sent. */
   private @Nullable Runnable awaitRequest(long nanos) {
     try {
-      return requests.poll(nanos, TimeUnit.NANOSECONDS);
+      return requests.poll(
+          nanos > 0 ? Math.max(nanos, SHORTEST_SLEEP_NANOS) : 0, TimeUnit.NANOSECONDS);
     } catch (InterruptedException e) {
       return this::stop;
     }

@@ -10,8 +10,8 @@ import java.util.function.Consumer;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.Annotation;
 import org.affectstream.core.recording.RecordingInfo;
+import org.affectstream.core.signal.Chunker;
 import org.affectstream.core.signal.SampleBlock;
-import org.affectstream.producer.send.Chunker;
 import org.affectstream.producer.send.Cue;
 import org.jspecify.annotations.Nullable;
 

@@ -30,7 +30,7 @@ public final class ChunkSender implements Outlet, AutoCloseable {
 
   public ChunkSender(ClientSettings settings) {
     Properties defaults = new Properties();
-    defaults.put("linger.ms", "5");
+    defaults.put("linger.ms", "10");
     defaults.put("batch.size", String.valueOf(128 << 10));
     // A batch that expired while later ones got through would break the order.
     defaults.put("delivery.timeout.ms", String.valueOf(Integer.MAX_VALUE));

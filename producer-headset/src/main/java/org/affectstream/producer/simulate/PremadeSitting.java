@@ -10,11 +10,11 @@ import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.recording.RecordingSource;
 import org.affectstream.core.signal.BaselineSearch;
+import org.affectstream.core.signal.Chunker;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.study.Trial;
 import org.affectstream.producer.play.Take;
-import org.affectstream.producer.send.Chunker;
 import org.affectstream.producer.send.Cue;
 import org.jspecify.annotations.Nullable;
 

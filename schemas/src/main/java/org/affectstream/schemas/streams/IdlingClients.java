@@ -16,29 +16,31 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * Streams' usual clients, but for a consumer that polls slowly while nothing comes.
  *
  * <p>A commit waits for the poll to return, so polls must be short after records. Were they always
- * short, an idle stage would burn CPU. A long poll still returns the moment a record comes.
+ * short, an idle stage would burn CPU. A long poll nearly always returns the moment a record comes,
+ * but now and then sits out its time, so it is kept for real pauses.
  */
 final class IdlingClients implements KafkaClientSupplier {
-  /** At 5 ms each, enough for a commit interval of 25 ms to pass. */
-  private static final int EMPTY_POLLS_BEFORE_IDLE = 8;
+  private static final Duration IDLE_AFTER = Duration.ofSeconds(2);
 
   private static final Duration IDLE_POLL = Duration.ofMillis(250);
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
     return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer()) {
-      private long emptyPolls;
+      private long lastRecordNanos = System.nanoTime();
 
       @Override
       public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
         // Paused partitions mean a restoration or a full buffer: there is work to come back to.
         boolean idle =
-            emptyPolls >= EMPTY_POLLS_BEFORE_IDLE
+            System.nanoTime() - lastRecordNanos >= IDLE_AFTER.toNanos()
                 && !timeout.isZero()
                 && !assignment().isEmpty()
                 && paused().isEmpty();
         ConsumerRecords<byte[], byte[]> records = super.poll(idle ? IDLE_POLL : timeout);
-        emptyPolls = records.isEmpty() ? emptyPolls + 1 : 0;
+        if (!records.isEmpty()) {
+          lastRecordNanos = System.nanoTime();
+        }
         return records;
       }
     };

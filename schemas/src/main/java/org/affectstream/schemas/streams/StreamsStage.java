@@ -45,12 +45,19 @@ public final class StreamsStage implements Stage {
   /** Starts a topology that is built on the models topic, which it follows while it runs. */
   public static Stage followingModels(
       String name,
+      Duration commitInterval,
       ClientSettings settings,
       Path stateDir,
       Function<ModelShelf, Topology> topology) {
     ModelCatalog catalog = ModelCatalog.follow(settings);
     try {
-      return start(name, settings, stateDir, topology.apply(catalog.shelf()), catalog::close);
+      return start(
+          name,
+          commitInterval,
+          settings,
+          stateDir,
+          topology.apply(catalog.shelf()),
+          catalog::close);
     } catch (RuntimeException e) {
       catalog.close();
       throw e;
@@ -58,12 +65,21 @@ public final class StreamsStage implements Stage {
   }
 
   public static Stage start(
-      String name, ClientSettings settings, Path stateDir, Topology topology) {
-    return start(name, settings, stateDir, topology, () -> {});
+      String name,
+      Duration commitInterval,
+      ClientSettings settings,
+      Path stateDir,
+      Topology topology) {
+    return start(name, commitInterval, settings, stateDir, topology, () -> {});
   }
 
   private static Stage start(
-      String name, ClientSettings settings, Path stateDir, Topology topology, Runnable afterClose) {
+      String name,
+      Duration commitInterval,
+      ClientSettings settings,
+      Path stateDir,
+      Topology topology,
+      Runnable afterClose) {
     Properties defaults = new Properties();
     defaults.put(StreamsConfig.APPLICATION_ID_CONFIG, settings.group(name));
     defaults.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
@@ -71,7 +87,9 @@ public final class StreamsStage implements Stage {
         StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, SendingTime.class.getName());
     defaults.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, "0");
     // A commit waits for the poll to return, and results are visible only once committed.
-    defaults.put(StreamsConfig.POLL_MS_CONFIG, "5");
+    defaults.put(StreamsConfig.POLL_MS_CONFIG, "3");
+    defaults.put(
+        StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, String.valueOf(commitInterval.toMillis()));
     StreamsStage stage =
         new StreamsStage(
             name,

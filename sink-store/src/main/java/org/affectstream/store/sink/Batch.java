@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.schemas.ClientSettings;
@@ -23,15 +24,20 @@ import org.affectstream.store.table.EventTable;
 import org.affectstream.store.table.SampleTable;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
 /** The records of one topic that have been read and not yet stored. They become one file. */
 final class Batch<R> {
+  /** A checked record, in the form that is cheapest to keep until its file is written. */
+  private record Held<R>(String session, Supplier<R> record) {}
+
   private final TopicFolder<R> folder;
-  private final Function<ConsumerRecord<byte[], byte[]>, @Nullable R> decoder;
+  private final Function<ConsumerRecord<byte[], byte[]>, @Nullable Held<R>> decoder;
+  private final Runnable onDiscard;
   private final SessionProgress sessions;
-  private final Map<String, List<R>> bySession = new HashMap<>();
+  private final Map<String, List<Supplier<R>>> bySession = new HashMap<>();
   private final List<Ledger.Miss> misses = new ArrayList<>();
 
   /** By partition: the ledger's offsets, and for those that have moved since, the next to read. */
@@ -45,7 +51,9 @@ final class Batch<R> {
   private Batch(
       TopicFolder<R> folder,
       SessionProgress sessions,
-      Function<ConsumerRecord<byte[], byte[]>, @Nullable R> decoder) {
+      Runnable onDiscard,
+      Function<ConsumerRecord<byte[], byte[]>, @Nullable Held<R>> decoder) {
+    this.onDiscard = onDiscard;
     this.folder = folder;
     this.sessions = sessions;
     this.decoder = decoder;
@@ -57,36 +65,45 @@ final class Batch<R> {
   static Batch<Chunk> ofSamples(
       ClientSettings settings, Path archive, Feedback feedback, Runnable onSessionEnd) {
     SessionProgress sessions = new SessionProgress(feedback);
-    Function<ConsumerRecord<byte[], byte[]>, SampleChunk> decoder =
-        decoder(settings, Topic.SAMPLES);
+    Deserializer<SampleChunk> decoder = settings.serde(Topic.SAMPLES).deserializer();
+    ReusedCounts counts = new ReusedCounts();
     return new Batch<>(
         new TopicFolder<>(archive, SampleTable.INSTANCE),
         sessions,
+        counts::release,
         record -> {
-          SampleChunk sent = decoder.apply(record);
+          SampleChunk sent = decoder.deserialize(record.topic(), record.headers(), record.value());
           if (!Arrays.equals(record.key(), sent.getHeadset().getBytes(StandardCharsets.UTF_8))) {
             throw new InputException("the record's key is not its headset id");
           }
           Chunk chunk = sessions.admit(Chunk.of(sent));
-          if (chunk != null && chunk.last()) {
+          if (chunk == null) {
+            return null;
+          }
+          if (chunk.last()) {
             onSessionEnd.run();
           }
-          return chunk;
+          Chunk kept = new Chunk(chunk.session(), counts.copyOf(chunk.block()), chunk.last());
+          return new Held<>(SampleTable.INSTANCE.sessionOf(kept), () -> kept);
         });
   }
 
+  /** An event is held as its bytes: decoded, it is hundreds of small objects. */
   static <V extends SpecificRecord> Batch<V> ofEvents(
       ClientSettings settings, Path archive, Topic<V> topic) {
+    Deserializer<V> decoder = settings.serde(topic).deserializer();
+    EventTable<V> table = new EventTable<>(topic);
+    String name = settings.topic(topic);
     return new Batch<>(
-        new TopicFolder<>(archive, new EventTable<>(topic)),
+        new TopicFolder<>(archive, table),
         new SessionProgress(Feedback.NONE),
-        decoder(settings, topic));
-  }
-
-  private static <V extends SpecificRecord> Function<ConsumerRecord<byte[], byte[]>, V> decoder(
-      ClientSettings settings, Topic<V> topic) {
-    Deserializer<V> deserializer = settings.serde(topic).deserializer();
-    return record -> deserializer.deserialize(record.topic(), record.headers(), record.value());
+        () -> {},
+        record -> {
+          Headers headers = record.headers();
+          byte[] value = record.value();
+          Supplier<V> event = () -> decoder.deserialize(name, headers, value);
+          return new Held<>(table.sessionOf(event.get()), event);
+        });
   }
 
   Topic<?> topic() {
@@ -114,11 +131,9 @@ final class Batch<R> {
 
   /** Throws SerializationException or InputException for a record that is itself bad. */
   void add(ConsumerRecord<byte[], byte[]> sent) {
-    R record = decoder.apply(sent);
-    if (record != null) {
-      bySession
-          .computeIfAbsent(folder.table().sessionOf(record), unused -> new ArrayList<>())
-          .add(record);
+    Held<R> held = decoder.apply(sent);
+    if (held != null) {
+      bySession.computeIfAbsent(held.session(), unused -> new ArrayList<>()).add(held.record());
       bytes += sent.value().length;
     }
   }
@@ -163,7 +178,9 @@ final class Batch<R> {
         });
     try (Draft<R> draft = bySession.isEmpty() ? null : folder.draft()) {
       if (draft != null) {
-        new TreeMap<>(bySession).values().forEach(draft::write);
+        for (List<Supplier<R>> session : new TreeMap<>(bySession).values()) {
+          draft.write(session.stream().map(Supplier::get).toList());
+        }
         draft.finish(to);
       }
       boolean won =
@@ -178,6 +195,7 @@ final class Batch<R> {
 
   void discard() {
     bySession.clear();
+    onDiscard.run();
     misses.clear();
     reached.clear();
     bytes = 0;

@@ -7,8 +7,8 @@ import org.affectstream.schemas.Topic;
 /**
  * When the records held in memory become a file.
  *
- * @param bytes at this many bytes of samples, as on the topic. Events take more room in memory than
- *     on their topic, so their files roll at a sixth of it
+ * @param bytes at this many bytes of samples, as on the topic. Events are slower to write, so their
+ *     files roll at a sixth of it
  * @param age when the oldest has been held this long
  */
 public record Rolling(long bytes, Duration age) {

@@ -83,7 +83,8 @@ record WeightFigures(FgHaNetExtractor trained, List<Site> sites) {
             .map(
                 f ->
                     new Figure.Head(
-                        String.format(Locale.ROOT, "filter %d (%.0f %%)", f + 1, shares[f]),
+                        String.format(
+                            Locale.ROOT, "filter %d (%d %%)", f + 1, Math.round(shares[f])),
                         sites,
                         onHead(spatial[f], branch == 1)))
             .toList();

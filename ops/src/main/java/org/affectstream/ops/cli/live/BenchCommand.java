@@ -101,8 +101,8 @@ final class BenchCommand extends Subcommand {
     @Option(
         names = "--warm-up",
         paramLabel = "S",
-        description = "Seconds of paced signal before that (default: 30).")
-    private int warmUp = 30;
+        description = "Seconds of paced signal before that (default: 60).")
+    private int warmUp = 60;
 
     @Option(
         names = "--set",

@@ -1,4 +1,4 @@
-package org.affectstream.producer.send;
+package org.affectstream.core.signal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,8 +6,6 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Limits;
-import org.affectstream.core.signal.Layout;
-import org.affectstream.core.signal.SampleBlock;
 
 /** Cuts and joins blocks into chunks of one length; shorter at a gap or a change of lead-off. */
 public final class Chunker {
