@@ -207,6 +207,10 @@ public final class ClientSettings {
     Properties base = new Properties();
     base.put("bootstrap.servers", kafka);
     base.put("enable.metrics.push", "false");
+    // Kafka's fixed socket buffers are so small that bursts overflow them, even on loopback, and
+    // TCP then waits 200 ms. With -1 the system sizes them.
+    base.put("receive.buffer.bytes", "-1");
+    base.put("send.buffer.bytes", "-1");
     return base;
   }
 

@@ -1,10 +1,8 @@
 package org.affectstream.core.session;
 
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.affectstream.core.model.Model;
@@ -13,7 +11,6 @@ import org.affectstream.core.signal.BaselineSearch;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.Quality;
 import org.affectstream.core.signal.Site;
-import org.affectstream.core.signal.Trace;
 import org.affectstream.core.signal.Window;
 import org.jspecify.annotations.Nullable;
 
@@ -120,11 +117,7 @@ public final class ModelRun {
         return WindowFeatures.none(Status.MODEL_FAILED, "a feature is not finite");
       }
     }
-    Set<Quality> flags = EnumSet.noneOf(Quality.class);
-    for (Trace trace : window.traces()) {
-      flags.addAll(trace.artifacts());
-    }
-    return new WindowFeatures(Status.OK, "", null, flags, features);
+    return new WindowFeatures(Status.OK, "", null, window.artifacts(), features);
   }
 
   private static String describeFaults(Window window) {

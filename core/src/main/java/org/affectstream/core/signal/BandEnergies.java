@@ -18,6 +18,7 @@ public record BandEnergies(double[][] power, List<Quality> quality) {
 
   public static BandEnergies of(Window window) {
     double[][] power = new double[Band.CLASSIC.size()][window.channelCount()];
+    Spectrum[] spectra = window.spectra();
     List<Quality> quality = new ArrayList<>();
     for (int c = 0; c < window.channelCount(); c++) {
       quality.add(window.traces().get(c).quality());
@@ -26,7 +27,7 @@ public record BandEnergies(double[][] power, List<Quality> quality) {
       }
       for (int b = 0; b < power.length; b++) {
         Band band = Band.CLASSIC.get(b);
-        power[b][c] = window.spectrum(c).power(band.lowHz(), band.highHz());
+        power[b][c] = spectra[c].power(band.lowHz(), band.highHz());
       }
     }
     return new BandEnergies(power, quality);

@@ -1,6 +1,5 @@
 package org.affectstream.core.signal;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.affectstream.core.base.InputException;
@@ -88,8 +87,7 @@ public final class FilterBank {
   /** Each channel with itself and those after it, {@code reach} in all: {@code count} a band. */
   private double[] products(Window window, int reach, int count) {
     Weights weighting = weights.get(new Grid(window.length(), window.rate()));
-    Spectrum[] spectra = new Spectrum[window.channelCount()];
-    Arrays.setAll(spectra, window::spectrum);
+    Spectrum[] spectra = window.spectra();
     int bins = weighting.end();
     double[][] cross = {new double[bins], new double[bins], new double[bins], new double[bins]};
     double[] products = new double[bands.size() * count];

@@ -9,7 +9,8 @@ final class SpectrumPlan {
    * Offset and slope are fitted by least squares and subtracted before the taper. So is mains hum,
    * for which the taper alone would not do: gamma ends 1.5 Hz below 50 Hz, three bins of a 2 s
    * window, where a Tukey window still leaks about 1 % of the power. The four shapes are made
-   * orthonormal once, so the fit is four dot products.
+   * orthonormal once, so the fit is four dot products. About the window's middle each is even or
+   * odd, which halves those.
    *
    * Where there is no hum, its fit is a piece of the signal, and taking that away costs accuracy in
    * the band beside it. So hum goes only if it stands out from the bins around it. That is known
@@ -34,9 +35,16 @@ final class SpectrumPlan {
   /** The FFT works in place; reusing its array keeps it in the processor's cache. */
   private static final ThreadLocal<double[]> SCRATCH = ThreadLocal.withInitial(() -> new double[0]);
 
+  /** A window's weights on the four shapes. */
+  private record Fit(double offset, double slope, double cosine, double sine) {
+    static final Fit NONE = new Fit(0, 0, 0, 0);
+  }
+
   private final int length;
+  private final int bins;
   private final double binHz;
   private final DoubleFFT_1D fft;
+  private final ThreadLocal<BatchFft> batchFft;
 
   /** Shape [4][length]: offset, slope, and the hum's cosine and sine (zero when out of range). */
   private final double[][] shapes;
@@ -55,31 +63,76 @@ final class SpectrumPlan {
   private SpectrumPlan(Key key) {
     length = key.length();
     binHz = key.rate() / length;
+    bins = (int) Math.min(length / 2, HIGHEST_HZ / binHz) + 1;
     fft = new DoubleFFT_1D(length);
+    batchFft = ThreadLocal.withInitial(() -> new BatchFft(key.length()));
     shapes = shapes(key);
     taper = scaledTukey(length);
     mains = key.mains();
-    humCosine = detrended(shapes[2], 0, 0);
-    humSine = detrended(shapes[3], 0, 0);
+    humCosine = transformAlone(shapes[2], Fit.NONE);
+    humSine = transformAlone(shapes[3], Fit.NONE);
   }
 
-  Spectrum transform(double[] microvolts) {
+  /** The spectra of signals of shape [any number][length]. None depends on the others. */
+  Spectrum[] transform(double[][] microvolts) {
+    Spectrum[] spectra = new Spectrum[microvolts.length];
+    if (BatchFft.suits(length)) {
+      for (int from = 0; from < spectra.length; from += BatchFft.SLOTS) {
+        transformBatch(microvolts, from, spectra);
+      }
+    } else {
+      for (int i = 0; i < spectra.length; i++) {
+        Fit fit = fit(microvolts[i]);
+        spectra[i] = withoutHum(transformAlone(microvolts[i], fit), fit);
+      }
+    }
+    return spectra;
+  }
+
+  private void transformBatch(double[][] microvolts, int from, Spectrum[] spectra) {
+    BatchFft batch = batchFft.get();
+    Fit[] fits = new Fit[Math.min(BatchFft.SLOTS, spectra.length - from)];
+    double[][] re = new double[fits.length][];
+    double[][] im = new double[fits.length][];
+    for (int slot = 0; slot < fits.length; slot++) {
+      fits[slot] = fit(microvolts[from + slot]);
+      batch.load(slot, detrendedAndTapered(microvolts[from + slot], fits[slot]));
+      re[slot] = new double[bins];
+      im[slot] = new double[bins];
+    }
+    batch.transform();
+    batch.read(re, im);
+    for (int slot = 0; slot < fits.length; slot++) {
+      spectra[from + slot] = withoutHum(oneSided(re[slot], im[slot]), fits[slot]);
+    }
+  }
+
+  private Fit fit(double[] microvolts) {
     double[] offset = shapes[0];
     double[] slope = shapes[1];
     double[] cosine = shapes[2];
     double[] sine = shapes[3];
-    double a = 0;
+    int pairs = length / 2;
+    double middle = length % 2 == 0 ? 0 : microvolts[pairs];
+    double a = middle * offset[pairs];
     double b = 0;
-    double c = 0;
+    double c = middle * cosine[pairs];
     double d = 0;
-    for (int i = 0; i < length; i++) {
-      double value = microvolts[i];
-      a += value * offset[i];
-      b += value * slope[i];
-      c += value * cosine[i];
-      d += value * sine[i];
+    for (int i = 0, last = length - 1; i < pairs; i++) {
+      double even = microvolts[i] + microvolts[last - i];
+      double odd = microvolts[i] - microvolts[last - i];
+      a += even * offset[i];
+      b += odd * slope[i];
+      c += even * cosine[i];
+      d += odd * sine[i];
     }
-    Spectrum spectrum = detrended(microvolts, a, b);
+    return new Fit(a, b, c, d);
+  }
+
+  /** Takes over the spectrum's arrays. */
+  private Spectrum withoutHum(Spectrum spectrum, Fit fit) {
+    double c = fit.cosine();
+    double d = fit.sine();
     double humPower = (c * c + d * d) / length;
     if (humPower <= HUM_STANDS_OUT * meanBinAroundMains(spectrum)) {
       return spectrum;
@@ -104,38 +157,48 @@ final class SpectrumPlan {
         / Math.max(1, bins);
   }
 
-  private Spectrum detrended(double[] samples, double offsetWeight, double slopeWeight) {
-    double[] offset = shapes[0];
+  /** The result is in this thread's scratch array. */
+  private double[] detrendedAndTapered(double[] samples, Fit fit) {
+    double offset = fit.offset() * shapes[0][0];
+    double steepness = fit.slope();
     double[] slope = shapes[1];
-    double[] packed = SCRATCH.get();
-    if (packed.length < length) {
-      packed = new double[length];
-      SCRATCH.set(packed);
+    double[] tapered = SCRATCH.get();
+    if (tapered.length < length) {
+      tapered = new double[length];
+      SCRATCH.set(tapered);
     }
     for (int i = 0; i < length; i++) {
-      packed[i] = (samples[i] - offsetWeight * offset[i] - slopeWeight * slope[i]) * taper[i];
+      tapered[i] = (samples[i] - offset - steepness * slope[i]) * taper[i];
     }
-    fft.realForward(packed);
-    return unpack(packed);
+    return tapered;
   }
 
   /** JTransforms keeps the last bin's odd part in the slot of the first bin's imaginary part. */
-  private Spectrum unpack(double[] packed) {
+  private Spectrum transformAlone(double[] samples, Fit fit) {
+    double[] packed = detrendedAndTapered(samples, fit);
+    fft.realForward(packed);
     int last = length / 2;
-    int bins = (int) Math.min(last, HIGHEST_HZ / binHz) + 1;
     double[] re = new double[bins];
     double[] im = new double[bins];
-    double unpaired = Math.sqrt(0.5); // 0 Hz and the Nyquist bin have no negative twin
-    re[0] = packed[0] * unpaired;
+    re[0] = packed[0];
     for (int k = 1; k < Math.min(last, bins); k++) {
       re[k] = packed[2 * k];
       im[k] = packed[2 * k + 1];
     }
     if (bins > last && length % 2 == 0) {
-      re[last] = packed[1] * unpaired;
+      re[last] = packed[1];
     } else if (bins > last) {
       re[last] = packed[length - 1];
       im[last] = packed[1];
+    }
+    return oneSided(re, im);
+  }
+
+  /** 0 Hz and the Nyquist bin have no negative twin. */
+  private Spectrum oneSided(double[] re, double[] im) {
+    re[0] *= Math.sqrt(0.5);
+    if (2 * (bins - 1) == length) {
+      re[bins - 1] *= Math.sqrt(0.5);
     }
     return new Spectrum(re, im, binHz, 0);
   }
@@ -145,9 +208,10 @@ final class SpectrumPlan {
     boolean humInRange = key.mains() + 1 < key.rate() / 2;
     double[][] shapes = new double[4][length];
     for (int i = 0; i < length; i++) {
-      double phase = 2 * Math.PI * key.mains() * i / key.rate();
+      double fromMiddle = i - (length - 1) / 2.0;
+      double phase = 2 * Math.PI * key.mains() * fromMiddle / key.rate();
       shapes[0][i] = 1;
-      shapes[1][i] = i;
+      shapes[1][i] = fromMiddle;
       shapes[2][i] = StrictMath.cos(phase);
       shapes[3][i] = StrictMath.sin(phase);
     }

@@ -1,5 +1,7 @@
 package org.affectstream.core.signal;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -34,13 +36,38 @@ public final class Trace {
     return microvolts;
   }
 
+  /** For several channels, {@link Window#spectra} is quicker. */
   public Spectrum spectrum() {
     Spectrum known = spectrum;
-    if (known == null) {
-      known = SpectrumPlan.of(microvolts.length, rate, mains).transform(microvolts);
-      spectrum = known;
+    return known == null ? spectra(List.of(this))[0] : known;
+  }
+
+  /** Of one window's traces. Those that are not yet known are transformed together. */
+  static Spectrum[] spectra(List<Trace> traces) {
+    Spectrum[] spectra = new Spectrum[traces.size()];
+    List<double[]> unknown = new ArrayList<>();
+    for (int c = 0; c < spectra.length; c++) {
+      Spectrum known = traces.get(c).spectrum;
+      if (known == null) {
+        unknown.add(traces.get(c).microvolts);
+      } else {
+        spectra[c] = known;
+      }
     }
-    return known;
+    if (unknown.isEmpty()) {
+      return spectra;
+    }
+    Trace first = traces.get(0);
+    Spectrum[] found =
+        SpectrumPlan.of(first.microvolts.length, first.rate, first.mains)
+            .transform(unknown.toArray(new double[0][]));
+    for (int c = 0, next = 0; c < spectra.length; c++) {
+      if (spectra[c] == null) {
+        spectra[c] = found[next++];
+        traces.get(c).spectrum = spectra[c];
+      }
+    }
+    return spectra;
   }
 
   /** What makes the channel unusable, or GOOD. */

@@ -2,7 +2,9 @@ package org.affectstream.core.signal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 
 /**
@@ -45,8 +47,23 @@ public record Window(long firstSample, double rate, List<Trace> traces) {
     return traces.get(channel).microvolts();
   }
 
+  /** Shape [channels]. */
+  public Spectrum[] spectra() {
+    return Trace.spectra(traces);
+  }
+
   public Spectrum spectrum(int channel) {
-    return traces.get(channel).spectrum();
+    return spectra()[channel];
+  }
+
+  /** Blinks, muscle and hum, on any channel. */
+  public Set<Quality> artifacts() {
+    spectra(); // all at once, before each trace asks for its own
+    Set<Quality> found = EnumSet.noneOf(Quality.class);
+    for (Trace trace : traces) {
+      found.addAll(trace.artifacts());
+    }
+    return found;
   }
 
   /** The worst fault on any channel; GOOD when every channel is usable. */

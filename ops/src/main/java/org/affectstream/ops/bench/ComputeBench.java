@@ -38,11 +38,12 @@ public final class ComputeBench implements SessionResults {
       long windows,
       int sites,
       int samples,
+      int classes,
       String recipe,
       String classifier,
       boolean simulated) {}
 
-  private static final Duration WARM_UP = Duration.ofSeconds(3);
+  private static final Duration WARM_UP = Duration.ofSeconds(5);
   private static final int SECONDS_OF_SIGNAL = 60;
 
   private final Model model;
@@ -86,6 +87,7 @@ public final class ComputeBench implements SessionResults {
         bench.classified,
         workload.sites(),
         model.windowing().length(workload.rate()),
+        model.classes().size(),
         model.recipeName(),
         model.classifierName(),
         true);

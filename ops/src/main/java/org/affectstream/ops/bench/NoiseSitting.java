@@ -3,6 +3,7 @@ package org.affectstream.ops.bench;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.recording.Annotation;
@@ -30,6 +31,8 @@ final class NoiseSitting implements RecordingSource {
                   + "F1 F2 F5 F6 FC3 FC4 FT7 FT8 C1 C2 C5 C6 CP3 CP4 TP7 TP8 P1 P2 P5 P6 AF7 AF8 PO7 PO8 P9 P10 Fpz AFz FCz CPz POz Iz")
               .split(" ", -1));
 
+  private static final Map<String, Double> VALENCES =
+      Map.of("negative", -1.0, "neutral", 0.0, "positive", 1.0);
   private static final int LOOP_BLOCKS = 16 * 60;
   private static final double TRIAL_SECONDS = 12;
   private static final double MICROVOLTS_A_COUNT = 0.05;
@@ -67,11 +70,8 @@ final class NoiseSitting implements RecordingSource {
     List<Trial> rows = new ArrayList<>();
     double start = 0;
     for (int person = 1; person <= people; person++) {
-      for (String label : List.of(Trial.BASELINE, "negative", "positive")) {
-        Double valence =
-            label.equals(Trial.BASELINE)
-                ? null
-                : label.equals("positive") ? Double.valueOf(1) : Double.valueOf(-1);
+      for (String label : List.of(Trial.BASELINE, "negative", "neutral", "positive")) {
+        Double valence = VALENCES.get(label);
         rows.add(
             new Trial(
                 label, "p" + person, label, this, start, start + TRIAL_SECONDS, valence, name()));

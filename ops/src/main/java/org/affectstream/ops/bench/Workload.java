@@ -7,6 +7,7 @@ import org.affectstream.core.evaluation.Training;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.study.Study;
+import org.affectstream.core.study.Trial;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.simulate.SimulatedPeople;
 
@@ -15,10 +16,11 @@ import org.affectstream.producer.simulate.SimulatedPeople;
  *
  * @param sites on each headset
  * @param rate in Hz
+ * @param classes 2 gives the published method's 96 features on 8 sites, and 3 gives 288
  */
-public record Workload(int sites, double rate) {
+public record Workload(int sites, double rate, int classes) {
   /** The ADS1298 headset, which is played by the simulator. Any other workload plays noise. */
-  public static final Workload HEADSET = new Workload(8, 512);
+  public static final Workload HEADSET = new Workload(8, 512, 2);
 
   private static final long SEED = 1;
   private static final int PEOPLE = 2;
@@ -35,19 +37,31 @@ public record Workload(int sites, double rate) {
               + " and "
               + rate);
     }
+    if (classes != 2 && classes != 3) {
+      throw new InputException("--classes must be 2 or 3, got " + classes);
+    }
   }
 
   Model train() {
     Study study =
-        equals(HEADSET)
+        isTheHeadset()
             ? SimulatedPeople.study(PEOPLE, SEED)
             : new NoiseSitting(sites, rate).study(PEOPLE);
-    return Training.train(study, TrainingSettings.defaults(), Feedback.NONE);
+    List<Trial> rows =
+        study.rows().stream()
+            .filter(row -> classes == 3 || !row.label().equals("neutral"))
+            .toList();
+    return Training.train(
+        new Study(study.name(), rows), TrainingSettings.defaults(), Feedback.NONE);
+  }
+
+  private boolean isTheHeadset() {
+    return sites == HEADSET.sites && rate == HEADSET.rate;
   }
 
   /** Each starts with a baseline of 30 s, and never ends. */
   List<Playable> headsets(int count) {
-    if (equals(HEADSET)) {
+    if (isTheHeadset()) {
       return SimulatedPeople.premadeHeadsets(count, SEED);
     }
     NoiseSitting noise = new NoiseSitting(sites, rate);

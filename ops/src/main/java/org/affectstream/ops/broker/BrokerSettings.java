@@ -33,6 +33,9 @@ public final class BrokerSettings {
     settings.put("auto.create.topics.enable", "false");
     settings.put("message.max.bytes", String.valueOf(ClientSettings.RECORD_BYTES));
     settings.put("socket.request.max.bytes", String.valueOf(16 * ClientSettings.RECORD_BYTES));
+    // The system sizes the buffers, as it does the clients'.
+    settings.put("socket.receive.buffer.bytes", "-1");
+    settings.put("socket.send.buffer.bytes", "-1");
     // Retention deletes whole segments, and a crash has the last one of each partition checked.
     settings.put("log.segment.bytes", String.valueOf(64 << 20));
     // A transaction that starts while the last is being marked waits here, instead of being

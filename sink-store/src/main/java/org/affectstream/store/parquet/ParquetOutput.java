@@ -31,6 +31,7 @@ public final class ParquetOutput {
   private final MessageType schema;
   private final ParquetProperties properties;
   private final ParquetFileWriter file;
+  private final ZstdPages compressor = new ZstdPages();
   private RowGroup group;
   private long rows;
 
@@ -111,7 +112,7 @@ public final class ParquetOutput {
   private final class RowGroup {
     final ColumnChunkPageWriteStore pages =
         ColumnChunkPageWriteStore.builder()
-            .withCompressorProvider(column -> new ZstdPages())
+            .withCompressorProvider(column -> compressor)
             .withSchema(schema)
             .withAllocator(properties.getAllocator())
             .withColumnIndexTruncateLength(properties.getColumnIndexTruncateLength())

@@ -3,6 +3,7 @@ package org.affectstream.store.parquet;
 import com.github.luben.zstd.Zstd;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.compression.CompressionCodecFactory.BytesInputCompressor;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -12,11 +13,23 @@ final class ZstdPages implements BytesInputCompressor {
   /** Higher levels find next to nothing more in delta-coded signal. */
   private static final int LEVEL = 1;
 
+  // Outside the heap: native code that holds a Java array keeps every thread from collecting.
+  private ByteBuffer plain = ByteBuffer.allocateDirect(0);
+  private ByteBuffer packed = ByteBuffer.allocateDirect(0);
+
   @Override
   public BytesInput compress(BytesInput page) throws IOException {
-    ByteArrayOutputStream plain = new ByteArrayOutputStream(Math.toIntExact(page.size()));
-    page.writeAllTo(plain);
-    return BytesInput.from(Zstd.compress(plain.toByteArray(), LEVEL));
+    int size = Math.toIntExact(page.size());
+    if (plain.capacity() <= size) {
+      plain = ByteBuffer.allocateDirect(size + size / 2 + 1);
+      packed = ByteBuffer.allocateDirect(Math.toIntExact(Zstd.compressBound(plain.capacity())));
+    }
+    ByteArrayOutputStream joined = new ByteArrayOutputStream(size);
+    page.writeAllTo(joined);
+    plain.clear().put(joined.toByteArray()).flip();
+    byte[] compressed = new byte[Zstd.compress(packed.clear(), plain, LEVEL)];
+    packed.get(0, compressed);
+    return BytesInput.from(compressed);
   }
 
   static BytesInput expand(byte[] compressed, int size) {

@@ -37,8 +37,18 @@ final class BenchCommand extends Subcommand {
     @Option(names = "--rate", paramLabel = "HZ", description = "Samples a second (default: 512).")
     double rate = Workload.HEADSET.rate();
 
+    @Option(
+        names = "--classes",
+        paramLabel = "N",
+        description = "Of the model: 2 or 3 (default: 2).")
+    int classes = Workload.HEADSET.classes();
+
     @Option(names = "--json", description = "One JSON object.")
     boolean json;
+
+    Workload workload() {
+      return new Workload(sites, rate, classes);
+    }
   }
 
   @Command(
@@ -60,8 +70,7 @@ final class BenchCommand extends Subcommand {
         throw new InputException("--seconds must be above 0 and at most 3600, got " + seconds);
       }
       ComputeBench.Result result =
-          ComputeBench.run(
-              new Workload(flags.sites, flags.rate), Duration.ofNanos(Math.round(seconds * 1e9)));
+          ComputeBench.run(flags.workload(), Duration.ofNanos(Math.round(seconds * 1e9)));
       terminal()
           .out()
           .println(
@@ -114,9 +123,7 @@ final class BenchCommand extends Subcommand {
 
     @Override
     public Integer call() {
-      LiveBench bench =
-          new LiveBench(
-              new Workload(flags.sites, flags.rate), headsets, seconds, warmUp, properties);
+      LiveBench bench = new LiveBench(flags.workload(), headsets, seconds, warmUp, properties);
       try (StopRequest stop = StopRequest.onCtrlC()) {
         LiveBench.Result result =
             bench

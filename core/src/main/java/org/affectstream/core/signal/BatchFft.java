@@ -1,0 +1,191 @@
+package org.affectstream.core.signal;
+
+/** The Fourier transforms of eight real signals at once. For one thread at a time. */
+final class BatchFft {
+  /*
+   * The JVM vectorises only loops that use one index on whole arrays, which the butterflies within
+   * one signal never do. So each signal is written in rows of 32 samples, the eight side by side,
+   * and a butterfly joins two whole rows. This is Bailey's four-step method:
+   *
+   *   1. Transform down the columns. Even rows are the real parts, and odd rows the imaginary.
+   *   2. Separate those two again. Being of real signal, half the resulting rows are enough.
+   *   3. Turn each entry by its twiddle factor, and transpose.
+   *   4. Transform down the new columns. Bin k is at row k / rows, and column k % rows.
+   *
+   * No sum mixes two signals, so a result has the same bits whatever is in the other slots.
+   */
+
+  static final int SLOTS = 8;
+
+  private static final int COLUMNS = 32;
+  private static final int LANES = COLUMNS * SLOTS;
+
+  /** With an array's header, this keeps rows on whole cache lines. */
+  private static final int PADDING = 6;
+
+  private final int length;
+  private final int rows;
+
+  /** Shape [length]: the roots of unity, clockwise. */
+  private final double[] cos;
+
+  private final double[] sin;
+
+  /** Shape [rows / 2][slot × COLUMNS + column]. */
+  private final double[][] re;
+
+  private final double[][] im;
+
+  /** Shape [COLUMNS][row × SLOTS + slot], for rows from 0 to rows / 2. */
+  private final double[][] turnedRe;
+
+  private final double[][] turnedIm;
+
+  /** Shape [LANES]: one row after step 2. */
+  private final double[] rowRe = new double[LANES];
+
+  private final double[] rowIm = new double[LANES];
+
+  /** Outside this range, the rows are too short to gain, or too many for the processor's cache. */
+  static boolean suits(int length) {
+    return Integer.bitCount(length) == 1 && length >= 512 && length <= 4096;
+  }
+
+  BatchFft(int length) {
+    this.length = length;
+    rows = length / COLUMNS;
+    cos = new double[length];
+    sin = new double[length];
+    for (int i = 0; i < length; i++) {
+      cos[i] = StrictMath.cos(2 * Math.PI * i / length);
+      sin[i] = -StrictMath.sin(2 * Math.PI * i / length);
+    }
+    re = new double[rows / 2][LANES + PADDING];
+    im = new double[rows / 2][LANES + PADDING];
+    turnedRe = new double[COLUMNS][turnedLanes() + PADDING];
+    turnedIm = new double[COLUMNS][turnedLanes() + PADDING];
+  }
+
+  /** Copies in a signal of shape [length]. */
+  void load(int slot, double[] samples) {
+    for (int r = 0; r < re.length; r++) {
+      System.arraycopy(samples, 2 * r * COLUMNS, re[r], slot * COLUMNS, COLUMNS);
+      System.arraycopy(samples, (2 * r + 1) * COLUMNS, im[r], slot * COLUMNS, COLUMNS);
+    }
+  }
+
+  void transform() {
+    transformColumns(re, im, 0, re.length, LANES);
+    for (int row = 0; row <= re.length; row++) {
+      separate(row);
+      turnAndTranspose(row);
+    }
+    transformColumns(turnedRe, turnedIm, 0, COLUMNS, turnedLanes());
+  }
+
+  /** Fills arrays of shape [slots in use][bins] with the lowest bins, unscaled. */
+  void read(double[][] binsRe, double[][] binsIm) {
+    for (int k = 0; k < binsRe[0].length; k++) {
+      boolean mirrored = (k & (rows - 1)) > rows / 2;
+      int bin = mirrored ? length - k : k;
+      int place = reversed(bin >> Integer.numberOfTrailingZeros(rows), COLUMNS);
+      int lane = (bin & (rows - 1)) * SLOTS;
+      double[] fromRe = turnedRe[place];
+      double[] fromIm = turnedIm[place];
+      double sign = mirrored ? -1 : 1;
+      for (int slot = 0; slot < SLOTS; slot++) {
+        if (slot < binsRe.length) {
+          binsRe[slot][k] = fromRe[lane + slot];
+          binsIm[slot][k] = sign * fromIm[lane + slot];
+        }
+      }
+    }
+  }
+
+  private int turnedLanes() {
+    return (rows / 2 + 1) * SLOTS;
+  }
+
+  /** Decimation in frequency, in place: the results' rows are in bit-reversed order. */
+  private void transformColumns(double[][] real, double[][] imag, int from, int count, int lanes) {
+    int half = count / 2;
+    sumAndDifference(real[from], real[from + half], lanes);
+    sumAndDifference(imag[from], imag[from + half], lanes);
+    for (int j = 1, step = length / count; j < half; j++) {
+      int a = from + j;
+      int b = a + half;
+      butterfly(real[a], imag[a], real[b], imag[b], cos[j * step], sin[j * step], lanes);
+    }
+    if (half > 1) {
+      transformColumns(real, imag, from, half, lanes);
+      transformColumns(real, imag, from + half, half, lanes);
+    }
+  }
+
+  private void separate(int row) {
+    int count = re.length;
+    int own = reversed(row % count, count);
+    int mirror = reversed((count - row) % count, count);
+    double c = cos[row * COLUMNS] / 2;
+    double s = sin[row * COLUMNS] / 2;
+    mix(rowRe, re[own], 0.5 + s, re[mirror], 0.5 - s, im[own], c, im[mirror], c);
+    mix(rowIm, re[own], -c, re[mirror], c, im[own], 0.5 + s, im[mirror], s - 0.5);
+  }
+
+  private void turnAndTranspose(int row) {
+    for (int column = 0; column < COLUMNS; column++) {
+      double c = cos[row * column];
+      double s = sin[row * column];
+      double[] toRe = turnedRe[column];
+      double[] toIm = turnedIm[column];
+      for (int slot = 0; slot < SLOTS; slot++) {
+        double x = rowRe[slot * COLUMNS + column];
+        double y = rowIm[slot * COLUMNS + column];
+        toRe[row * SLOTS + slot] = x * c - y * s;
+        toIm[row * SLOTS + slot] = x * s + y * c;
+      }
+    }
+  }
+
+  private static void sumAndDifference(double[] a, double[] b, int lanes) {
+    for (int i = 0; i < lanes; i++) {
+      double x = a[i];
+      double y = b[i];
+      a[i] = x + y;
+      b[i] = x - y;
+    }
+  }
+
+  private static void butterfly(
+      double[] reA, double[] imA, double[] reB, double[] imB, double c, double s, int lanes) {
+    for (int i = 0; i < lanes; i++) {
+      double xA = reA[i];
+      double yA = imA[i];
+      double xB = reB[i];
+      double yB = imB[i];
+      reA[i] = xA + xB;
+      imA[i] = yA + yB;
+      reB[i] = (xA - xB) * c - (yA - yB) * s;
+      imB[i] = (xA - xB) * s + (yA - yB) * c;
+    }
+  }
+
+  private static void mix(
+      double[] out,
+      double[] a,
+      double weightA,
+      double[] b,
+      double weightB,
+      double[] c,
+      double weightC,
+      double[] d,
+      double weightD) {
+    for (int i = 0; i < LANES; i++) {
+      out[i] = (a[i] * weightA + b[i] * weightB) + (c[i] * weightC + d[i] * weightD);
+    }
+  }
+
+  private static int reversed(int index, int count) {
+    return Integer.reverse(index) >>> (Integer.numberOfLeadingZeros(count) + 1);
+  }
+}
