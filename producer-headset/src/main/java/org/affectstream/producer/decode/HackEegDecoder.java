@@ -1,5 +1,6 @@
 package org.affectstream.producer.decode;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -22,7 +23,16 @@ public final class HackEegDecoder implements Decoder {
 
   @Override
   public List<Frame> decode(byte[] bytes, int length) {
-    return ask(mode -> mode.decode(bytes, length));
+    List<Frame> frames = new ArrayList<>();
+    int at = 0;
+    // Byte by byte, so that the first frame decides, however the reads are cut.
+    while (listening.size() > 1 && at < length) {
+      byte[] next = {bytes[at++]};
+      frames.addAll(ask(mode -> mode.decode(next, 1)));
+    }
+    byte[] rest = Arrays.copyOfRange(bytes, at, length);
+    frames.addAll(ask(mode -> mode.decode(rest, rest.length)));
+    return frames;
   }
 
   @Override

@@ -56,6 +56,19 @@ class DecoderTest {
     return frames.stream().map(frame -> next.addAndGet(frame.lostBefore() + 1)).toList();
   }
 
+  @Test
+  void aHackEegsFirstFrameDecidesItsModeHoweverTheReadsAreCut() {
+    byte[] bytes =
+        Wire.join(
+            IntStream.range(0, 12)
+                .mapToObj(
+                    n -> (n < 4 ? Wire.HACKEEG_HEX : Wire.HACKEEG_PACKED).sample(n, new int[8]))
+                .toList());
+    for (int readSize : new int[] {1, 50, bytes.length}) {
+      assertThat(decode(new HackEegDecoder(), bytes, readSize)).hasSize(4);
+    }
+  }
+
   /** Channel 1 holds the sample's number; the others hold the bytes that the marks are made of. */
   private static int[] decoys(int number, int channels) {
     int[] counts = new int[channels];

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /**
  * One row of a table.
@@ -12,6 +13,10 @@ import java.util.Locale;
  * @param decimalMark that of its file
  */
 public record Row(long line, List<String> cells, char decimalMark) {
+  /** Such as #DIV/0!, #NAME? or #N/A, in any language. */
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("#(¡?[\\p{Lu}/0]+[!?]|N/?[ADV])");
+
   public Row {
     cells = List.copyOf(cells);
   }
@@ -40,7 +45,12 @@ public record Row(long line, List<String> cells, char decimalMark) {
   }
 
   public boolean isComment() {
-    return text(0).startsWith("#") || text(0).startsWith("%");
+    return opensComment(text(0));
+  }
+
+  static boolean opensComment(String cell) {
+    return cell.startsWith("%")
+        || (cell.startsWith("#") && !SPREADSHEET_ERROR.matcher(cell).matches());
   }
 
   /** The first cell with one of these names, compared by {@link #key}; -1 if there is none. */

@@ -69,7 +69,9 @@ public final class Rows implements AutoCloseable {
 
   /** Whether the row starts with # or %. */
   public boolean isComment() {
-    return !isEmpty(0) && (lines.bytes()[starts[0]] == '#' || lines.bytes()[starts[0]] == '%');
+    return !isEmpty(0)
+        && (lines.bytes()[starts[0]] == '#' || lines.bytes()[starts[0]] == '%')
+        && Row.opensComment(text(0));
   }
 
   /** Whether the row is in a legacy code page, which is then taken to be Windows-1252. */

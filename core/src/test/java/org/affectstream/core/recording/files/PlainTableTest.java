@@ -113,6 +113,16 @@ class PlainTableTest {
   }
 
   @Test
+  void aSpreadsheetErrorInTheFirstCellIsNoComment() throws IOException {
+    assertThat(Loaded.refusal(file("Fp1,Fp2\n#DIV/0!,2\n3,4\n5,6\n"), TOLD))
+        .contains("line 2", "'#DIV/0!'", "'Fp1'");
+    assertThat(Loaded.refusal(file("Cz\n1\n#WERT!\n3\n"), TOLD)).contains("line 3", "'#WERT!'");
+    Loaded read = Loaded.from(file("Fp1,Fp2\n#N/A,2\n3,4\n5,6\n"), TOLD);
+    assertThat(read.names()).containsExactly("Fp1", "Fp2");
+    assertThat(read.microvolts(1)).containsExactly(2, 4, 6);
+  }
+
+  @Test
   void anEmptyCellIsNotANumberAndKeepsItsRow() throws IOException {
     Loaded read = Loaded.from(file("Fp1,Fp2\n,2\n3,\nNaN,NaN\n5,6\n"), TOLD);
     assertThat(Arrays.toString(read.microvolts(0)) + Arrays.toString(read.microvolts(1)))

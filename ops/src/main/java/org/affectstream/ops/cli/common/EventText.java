@@ -58,11 +58,16 @@ public final class EventText {
         .map(field -> event.get(field.pos()));
   }
 
+  /** Two decimals, and never "-0.00". */
+  public static String valence(double value) {
+    return String.format(Locale.ROOT, "%+.2f", Math.round(100 * value) / 100.0);
+  }
+
   private static String content(SpecificRecord event) {
     if (event instanceof EmotionEvent emotion) {
       return emotion.getLabel() + "  (" + numbers(emotion.getProbabilities()) + ")";
     } else if (event instanceof ValenceEvent valence) {
-      return String.format(Locale.ROOT, "%+.2f", valence.getValence());
+      return valence(valence.getValence());
     } else if (event instanceof FeaturesEvent features) {
       return features.getFeatures().size() + " features";
     } else if (event instanceof BandsEvent bands) {

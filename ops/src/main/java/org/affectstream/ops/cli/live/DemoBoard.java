@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.affectstream.ops.cli.common.EventText;
 import org.affectstream.ops.cli.common.Terminal;
 import org.affectstream.ops.pipeline.TopicReader;
 import org.affectstream.schemas.ClientSettings;
@@ -123,8 +124,8 @@ final class DemoBoard implements AutoCloseable {
     String filled = "#".repeat(marks);
     return String.format(
         Locale.ROOT,
-        "valence %+.2f [%" + BAR_HALF + "s|%-" + BAR_HALF + "s]  ",
-        event.getValence(),
+        "valence %s [%" + BAR_HALF + "s|%-" + BAR_HALF + "s]  ",
+        EventText.valence(event.getValence()),
         event.getValence() < 0 ? filled : "",
         event.getValence() < 0 ? "" : filled);
   }
