@@ -24,7 +24,7 @@ public final class ClassifyStage {
   /**
    * Its input comes in bursts, one for each commit of the features stage, so waiting saves nothing.
    */
-  private static final Duration COMMIT_INTERVAL = Duration.ofMillis(5);
+  private static final Duration COMMIT_INTERVAL = Duration.ofMillis(10);
 
   private ClassifyStage() {}
 

@@ -29,6 +29,8 @@ final class ChunkProcessor
   /** Silence is checked, and a session's sign of life stored, this many times within its limit. */
   private static final int CHECKS_PER_SILENCE = 24;
 
+  private static final int FEW_SESSIONS = 16;
+
   private final ChunkReader reader;
   private final ModelChoice choice;
   private final SessionLimits limits;
@@ -40,6 +42,7 @@ final class ChunkProcessor
   private ProcessorContext<String, SpecificRecord> context;
   private SessionStore store;
   private Outputs outputs;
+  private long chunkSentMillis;
 
   @SuppressWarnings("NullAway.Init") // Streams calls init before anything else
   ChunkProcessor(ChunkReader reader, ModelChoice choice, SessionLimits limits) {
@@ -64,6 +67,7 @@ final class ChunkProcessor
   @Override
   public void process(Record<byte[], byte[]> record) {
     outputs.answering(record);
+    chunkSentMillis = record.timestamp();
     Chunk chunk;
     DurableSession session;
     try {
@@ -136,12 +140,23 @@ final class ChunkProcessor
   @Override
   public void bands(WindowStamp stamp, BandEnergies energies) {
     outputs.send(Topic.BANDS, stamp.session().headset(), WindowEvents.bands(stamp, energies));
+    commitSoonIfQuiet();
   }
 
   @Override
   public void features(WindowStamp stamp, Model model, WindowFeatures features) {
     outputs.send(
         Topic.FEATURES, stamp.session().headset(), WindowEvents.features(stamp, model, features));
+    commitSoonIfQuiet();
+  }
+
+  /** With few headsets and no backlog, waiting for the next commit would gather little. */
+  private void commitSoonIfQuiet() {
+    long waitedMillis = context.currentSystemTimeMs() - chunkSentMillis;
+    if (open.size() <= FEW_SESSIONS
+        && Math.abs(waitedMillis) < FeaturesStage.COMMIT_INTERVAL.toMillis()) {
+      context.commit();
+    }
   }
 
   @Override

@@ -34,7 +34,7 @@ public final class FeaturesStage {
       Map.of("segment.bytes", String.valueOf(64 << 20), "min.cleanable.dirty.ratio", "0.7");
 
   /** Results are visible once committed; committing more often costs the broker CPU. */
-  private static final Duration COMMIT_INTERVAL = Duration.ofMillis(25);
+  static final Duration COMMIT_INTERVAL = Duration.ofMillis(50);
 
   private FeaturesStage() {}
 

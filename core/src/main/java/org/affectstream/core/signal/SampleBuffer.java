@@ -99,33 +99,45 @@ public final class SampleBuffer {
     if (coveredFrom > firstSample) {
       return null;
     }
-    Trace[] traces = new Trace[layout.channels().size()];
-    Arrays.setAll(traces, c -> trace(parts, c, firstSample, length));
+    double[][] microvolts = new double[layout.channels().size()][];
+    Arrays.setAll(microvolts, unused -> new double[length]);
+    boolean[] leadOff = new boolean[microvolts.length];
+    // A block at a time: live, they have left the processor's cache, and are best read in order.
+    for (Held block : parts) {
+      for (int c = 0; c < microvolts.length; c++) {
+        scale(block, c, (int) (block.firstSample - firstSample), microvolts[c]);
+        leadOff[c] |= c < block.leadOff.length && block.leadOff[c];
+      }
+    }
+    Trace[] traces = new Trace[microvolts.length];
+    Arrays.setAll(
+        traces,
+        c ->
+            new Trace(
+                layout.channels().get(c),
+                microvolts[c],
+                layout.rate(),
+                layout.mains(),
+                leadOff[c]));
     return new Window(firstSample, layout.rate(), List.of(traces));
   }
 
-  private Trace trace(List<Held> parts, int c, long firstSample, int length) {
+  /** Writes one channel of a block that starts {@code shift} samples into the window. */
+  private void scale(Held block, int c, int shift, double[] microvolts) {
     Channel channel = layout.channels().get(c);
-    double[] microvolts = new double[length];
-    boolean leadOff = false;
-    for (Held block : parts) {
-      int shift = (int) (block.firstSample - firstSample);
-      int from = Math.max(0, shift);
-      int to = Math.min(length, shift + block.length);
-      int base = c * block.length - shift;
-      if (block.counts.length > 0) {
-        int[] counts = block.counts;
-        for (int i = from; i < to; i++) {
-          microvolts[i] = channel.microvolts(counts[base + i]);
-        }
-      } else {
-        double[] values = block.values;
-        for (int i = from; i < to; i++) {
-          microvolts[i] = channel.microvolts(values[base + i]);
-        }
+    int from = Math.max(0, shift);
+    int to = Math.min(microvolts.length, shift + block.length);
+    int base = c * block.length - shift;
+    if (block.counts.length > 0) {
+      int[] counts = block.counts;
+      for (int i = from; i < to; i++) {
+        microvolts[i] = channel.microvolts(counts[base + i]);
       }
-      leadOff |= c < block.leadOff.length && block.leadOff[c];
+    } else {
+      double[] values = block.values;
+      for (int i = from; i < to; i++) {
+        microvolts[i] = channel.microvolts(values[base + i]);
+      }
     }
-    return new Trace(channel, microvolts, layout.rate(), layout.mains(), leadOff);
   }
 }

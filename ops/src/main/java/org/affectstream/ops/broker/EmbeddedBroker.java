@@ -60,6 +60,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** The same, for one node of the cluster with this id. */
   public static EmbeddedBroker start(Map<String, String> settings, Uuid cluster) {
+    SpareCpu.leaveRequestsToTheQuickCompiler();
     KafkaConfig config = new KafkaConfig(settings, false);
     String folder = config.metadataLogDir();
     try {
@@ -74,6 +75,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         node.shutDown();
         throw e;
       }
+      SpareCpu.compactWhenIdle();
       return node;
     } catch (Exception e) {
       throw new IllegalStateException(

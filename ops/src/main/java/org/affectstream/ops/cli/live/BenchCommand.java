@@ -110,8 +110,8 @@ final class BenchCommand extends Subcommand {
     @Option(
         names = "--warm-up",
         paramLabel = "S",
-        description = "Seconds of paced signal before that (default: 60).")
-    private int warmUp = 60;
+        description = "Seconds of paced signal before that (default: 90).")
+    private int warmUp = 90;
 
     @Option(
         names = "--set",
