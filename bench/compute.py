@@ -18,7 +18,7 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
 import numpy as np  # noqa: E402 (the thread counts must be set first)
 from scipy import fft, signal, special  # noqa: E402
 
-RATE, SITES, SAMPLES, BATCH, ROUNDS = 512, 8, 1024, 64, 3
+RATE, SITES, SAMPLES, BATCH, ROUNDS = 512, 8, 1024, 64, 5
 RANDOM = np.random.default_rng(1)
 WINDOWS = RANDOM.normal(size=(BATCH, SITES, SAMPLES))
 BANK = [
@@ -82,8 +82,9 @@ def main() -> None:
     ]
     for column, name in enumerate(["affectstream", "SciPy sosfiltfilt", "NumPy, batched"]):
         speed = median(each[column] for each in rounds)
-        ratio = median(each[0] / each[column] for each in rounds)
-        print(f"{name:18} {speed:8.0f} windows/s   affectstream is {ratio:.1f} times as fast")
+        ratios = [each[0] / each[column] for each in rounds]
+        print(f"{name:18} {speed:8.0f} windows/s   affectstream is {median(ratios):.1f} times "
+              f"as fast ({min(ratios):.1f} to {max(ratios):.1f})")
 
 
 if __name__ == "__main__":

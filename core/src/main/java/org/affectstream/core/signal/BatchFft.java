@@ -23,6 +23,8 @@ final class BatchFft {
   /** With an array's header, this keeps rows on whole cache lines. */
   private static final int PADDING = 6;
 
+  private static final double[] ZEROS = new double[LANES];
+
   private final int length;
   private final int rows;
 
@@ -40,11 +42,6 @@ final class BatchFft {
   private final double[][] turnedRe;
 
   private final double[][] turnedIm;
-
-  /** Shape [LANES]: one row after step 2. */
-  private final double[] rowRe = new double[LANES];
-
-  private final double[] rowIm = new double[LANES];
 
   /** Outside this range, the rows are too short to gain, or too many for the processor's cache. */
   static boolean suits(int length) {
@@ -76,10 +73,7 @@ final class BatchFft {
 
   void transform() {
     transformColumns(re, im, 0, re.length, LANES);
-    for (int row = 0; row <= re.length; row++) {
-      separate(row);
-      turnAndTranspose(row);
-    }
+    separate();
     transformColumns(turnedRe, turnedIm, 0, COLUMNS, turnedLanes());
   }
 
@@ -122,20 +116,30 @@ final class BatchFft {
     }
   }
 
-  private void separate(int row) {
+  /** Steps 2 and 3. Rows k and count - k hold the even and the odd samples' spectra, mixed. */
+  private void separate() {
     int count = re.length;
-    int own = reversed(row % count, count);
-    int mirror = reversed((count - row) % count, count);
-    double c = cos[row * COLUMNS] / 2;
-    double s = sin[row * COLUMNS] / 2;
-    mix(rowRe, re[own], 0.5 + s, re[mirror], 0.5 - s, im[own], c, im[mirror], c);
-    mix(rowIm, re[own], -c, re[mirror], c, im[own], 0.5 + s, im[mirror], s - 0.5);
+    sumAndDifference(re[0], im[0], LANES);
+    turnAndTranspose(0, re[0], ZEROS, 1);
+    turnAndTranspose(count, im[0], ZEROS, 1);
+    double[] middle = im[1]; // this row is its own mirror, so it only needs its conjugate
+    for (int i = 0; i < LANES; i++) {
+      middle[i] = -middle[i];
+    }
+    turnAndTranspose(count / 2, re[1], im[1], 1);
+    for (int row = 1; row < count / 2; row++) {
+      int own = reversed(row, count);
+      int mirror = reversed(count - row, count);
+      unmix(re[own], im[own], re[mirror], im[mirror], cos[row * COLUMNS], sin[row * COLUMNS]);
+      turnAndTranspose(row, re[own], im[own], 0.5);
+      turnAndTranspose(count - row, re[mirror], im[mirror], 0.5);
+    }
   }
 
-  private void turnAndTranspose(int row) {
+  private void turnAndTranspose(int row, double[] rowRe, double[] rowIm, double scale) {
     for (int column = 0; column < COLUMNS; column++) {
-      double c = cos[row * column];
-      double s = sin[row * column];
+      double c = cos[row * column] * scale;
+      double s = sin[row * column] * scale;
       double[] toRe = turnedRe[column];
       double[] toIm = turnedIm[column];
       for (int slot = 0; slot < SLOTS; slot++) {
@@ -170,18 +174,20 @@ final class BatchFft {
     }
   }
 
-  private static void mix(
-      double[] out,
-      double[] a,
-      double weightA,
-      double[] b,
-      double weightB,
-      double[] c,
-      double weightC,
-      double[] d,
-      double weightD) {
+  /** Leaves twice the two rows of the real signal's transform in place of the mixed ones. */
+  private static void unmix(
+      double[] reA, double[] imA, double[] reB, double[] imB, double c, double s) {
     for (int i = 0; i < LANES; i++) {
-      out[i] = (a[i] * weightA + b[i] * weightB) + (c[i] * weightC + d[i] * weightD);
+      double xA = reA[i];
+      double yA = imA[i];
+      double xB = reB[i];
+      double yB = imB[i];
+      double oddRe = (yA + yB) * c + (xA - xB) * s;
+      double oddIm = (yA + yB) * s - (xA - xB) * c;
+      reA[i] = (xA + xB) + oddRe;
+      imA[i] = oddIm + (yA - yB);
+      reB[i] = (xA + xB) - oddRe;
+      imB[i] = oddIm - (yA - yB);
     }
   }
 

@@ -19,8 +19,13 @@ final class Faults {
   private Faults() {}
 
   /** The worst fault of the samples, or GOOD. */
-  static Quality of(double[] microvolts, Channel channel, double rate, boolean leadOff) {
-    if (!isMeasurement(microvolts)) {
+  static Quality of(
+      double[] microvolts, Channel channel, double rate, boolean leadOff, boolean fromCounts) {
+    // At any real amplifier's scale, no count can be absurd.
+    boolean bounded =
+        fromCounts
+            && 0x1p31 * Math.abs(channel.scale()) + Math.abs(channel.offset()) < ABSURD_MICROVOLTS;
+    if (!bounded && !isMeasurement(microvolts)) {
       return Quality.NON_FINITE;
     }
     if (leadOff) {

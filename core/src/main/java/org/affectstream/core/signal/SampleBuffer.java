@@ -102,23 +102,26 @@ public final class SampleBuffer {
     double[][] microvolts = new double[layout.channels().size()][];
     Arrays.setAll(microvolts, unused -> new double[length]);
     boolean[] leadOff = new boolean[microvolts.length];
+    boolean counts = true;
     // A block at a time: live, they have left the processor's cache, and are best read in order.
     for (Held block : parts) {
+      counts &= block.counts.length > 0;
       for (int c = 0; c < microvolts.length; c++) {
         scale(block, c, (int) (block.firstSample - firstSample), microvolts[c]);
         leadOff[c] |= c < block.leadOff.length && block.leadOff[c];
       }
     }
     Trace[] traces = new Trace[microvolts.length];
-    Arrays.setAll(
-        traces,
-        c ->
-            new Trace(
-                layout.channels().get(c),
-                microvolts[c],
-                layout.rate(),
-                layout.mains(),
-                leadOff[c]));
+    for (int c = 0; c < traces.length; c++) {
+      traces[c] =
+          new Trace(
+              layout.channels().get(c),
+              microvolts[c],
+              layout.rate(),
+              layout.mains(),
+              leadOff[c],
+              counts);
+    }
     return new Window(firstSample, layout.rate(), List.of(traces));
   }
 

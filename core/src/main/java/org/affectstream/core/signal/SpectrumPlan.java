@@ -17,7 +17,7 @@ final class SpectrumPlan {
    * after the FFT, which is linear: the spectra of the two hum shapes are subtracted then.
    *
    * Results must have the same bits on every JDK: the tables come from StrictMath, sums run in
-   * index order, and JTransforms builds its own tables in pure Java.
+   * index order, and both FFTs build their own tables in pure Java.
    */
 
   private static final double TAPERED_FRACTION = 0.25;
@@ -63,7 +63,7 @@ final class SpectrumPlan {
   private SpectrumPlan(Key key) {
     length = key.length();
     binHz = key.rate() / length;
-    bins = (int) Math.min(length / 2, HIGHEST_HZ / binHz) + 1;
+    bins = Math.min(length / 2, (int) (HIGHEST_HZ / binHz)) + 1;
     fft = new DoubleFFT_1D(length);
     batchFft = ThreadLocal.withInitial(() -> new BatchFft(key.length()));
     shapes = shapes(key);

@@ -15,11 +15,23 @@ public final class Trace {
   private final double rate;
   private final double mains;
   private final boolean leadOff;
+  private final boolean fromCounts;
   private @Nullable Spectrum spectrum;
   private @Nullable Quality fault;
   private volatile @Nullable Set<Quality> artifacts;
 
   Trace(Channel channel, double[] microvolts, double rate, double mains, boolean leadOff) {
+    this(channel, microvolts, rate, mains, leadOff, false);
+  }
+
+  Trace(
+      Channel channel,
+      double[] microvolts,
+      double rate,
+      double mains,
+      boolean leadOff,
+      boolean fromCounts) {
+    this.fromCounts = fromCounts;
     this.channel = channel;
     this.microvolts = microvolts;
     this.rate = rate;
@@ -74,7 +86,7 @@ public final class Trace {
   public Quality fault() {
     Quality known = fault;
     if (known == null) {
-      known = Faults.of(microvolts, channel, rate, leadOff);
+      known = Faults.of(microvolts, channel, rate, leadOff, fromCounts);
       fault = known;
     }
     return known;

@@ -113,7 +113,7 @@ class BandEnergiesTest {
         double[] microvolts = new Random(start).doubles(64).toArray();
         Arrays.fill(microvolts, start, start + length, -1e5);
         // 20 ms are 10.24 samples.
-        assertThat(Faults.of(microvolts, channel, 512, false))
+        assertThat(Faults.of(microvolts, channel, 512, false, false))
             .isEqualTo(length > 10 ? Quality.RAILED : Quality.GOOD);
       }
     }
