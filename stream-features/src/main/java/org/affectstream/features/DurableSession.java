@@ -16,27 +16,32 @@ import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.features.SessionStore.Header;
 
-/** An open {@link Session} whose needed chunks are in the store, so that it survives a restart. */
+/**
+ * An open {@link Session} that survives a restart. Its opening is in the store. Later chunks are
+ * needed for seconds only, so they are left on the samples topic unless {@link #save} is called.
+ */
 final class DurableSession {
-  /** A slot, the end of the chunk in it, and its stored value if that is at hand. */
-  private static final class Slot {
-    final byte[] key;
-    byte[] value = {};
-    long endSample;
-
-    Slot(byte[] key) {
-      this.key = key;
-    }
-  }
+  /** The value of {@link #unsavedFrom} when the store has all that is needed. */
+  static final long ALL_SAVED = Long.MAX_VALUE;
 
   private record Stored(byte[] slot, Chunk chunk) {}
+
+  private record Saved(byte[] slot, long endSample) {}
+
+  /** Where a chunk is on the samples topic. */
+  private record Place(long offset, long firstSample) {}
 
   private final SessionKey key;
   private final SessionStore store;
   private final ChunkReader reader;
   private final Session session;
   private final List<byte[]> openingSlots = new ArrayList<>();
-  private final Deque<Slot> recentSlots = new ArrayDeque<>();
+  private final Deque<Saved> saved = new ArrayDeque<>();
+
+  /** Of the first unsaved chunk in each second of signal, oldest first. */
+  private final List<Place> unsaved = new ArrayList<>();
+
+  private boolean pastOpening;
   private int nextSlot;
   private Header header;
 
@@ -58,7 +63,7 @@ final class DurableSession {
     return new DurableSession(first.info(), header, store, reader);
   }
 
-  /** Rebuilds the session that the chunk continues. */
+  /** Rebuilds, as far as the store has it, the session that the chunk continues. */
   static DurableSession resume(Chunk next, Header header, SessionStore store, ChunkReader reader) {
     List<Stored> stored = new ArrayList<>();
     store.forEachChunk(
@@ -70,7 +75,12 @@ final class DurableSession {
 
     for (Stored each : stored) {
       SampleBlock block = each.chunk().from(resumed.session.endSample());
-      resumed.hold(new Slot(each.slot()), block);
+      if (resumed.belongsToOpening(block)) {
+        resumed.openingSlots.add(each.slot());
+      } else {
+        resumed.saved.add(new Saved(each.slot(), block.endSample()));
+        resumed.pastOpening = true;
+      }
       resumed.nextSlot = Math.max(resumed.nextSlot, SessionStore.numberOf(each.slot()) + 1);
       resumed.session.restore(block);
     }
@@ -81,17 +91,50 @@ final class DurableSession {
     return session.info();
   }
 
-  /** Takes what is new in the chunk. Samples that were sent before count once. */
-  void accept(Chunk chunk, ModelChoice choice, SessionResults results) {
+  /** Takes what is new in the chunk at that offset. Samples that were sent before count once. */
+  void accept(Chunk chunk, long offset, ModelChoice choice, SessionResults results) {
     SampleBlock block = chunk.from(session.endSample());
-    if (block.length() > 0) {
-      if (recentSlots.isEmpty() && block.firstSample() >= session.openingEnd()) {
+    if (block.length() == 0) {
+      return;
+    }
+    if (belongsToOpening(block)) {
+      openingSlots.add(putInNewSlot(chunk.encoded()));
+    } else {
+      if (!pastOpening) {
         joinOpening();
       }
-      Slot slot = freeSlot();
-      slot.value = store.putChunk(slot.key, chunk.encoded(), slot.value);
-      hold(slot, block);
-      session.accept(block, choice, results);
+      noteUnsaved(block, offset);
+    }
+    session.accept(block, choice, results);
+    while (!saved.isEmpty() && saved.getFirst().endSample() <= session.recentFrom()) {
+      store.deleteChunk(saved.removeFirst().slot());
+    }
+    while (unsaved.size() > 1 && unsaved.get(1).firstSample() <= session.recentFrom()) {
+      unsaved.remove(0);
+    }
+  }
+
+  /** Takes back a chunk that was processed before a restart. It gives no results again. */
+  void restore(Chunk chunk, long offset) {
+    SampleBlock block = chunk.from(session.endSample());
+    if (block.length() > 0 && info().equals(chunk.info())) {
+      noteUnsaved(block, offset);
+      session.restore(block);
+    }
+  }
+
+  /** From this offset on, the samples topic holds what is needed and not in the store. */
+  long unsavedFrom() {
+    return unsaved.isEmpty() ? ALL_SAVED : unsaved.get(0).offset();
+  }
+
+  /** Stores the needed chunks that are only on the samples topic. */
+  void save() {
+    if (!unsaved.isEmpty()) {
+      for (SampleBlock block : joined(session.recentBlocks(unsaved.get(0).firstSample()))) {
+        saved.add(new Saved(putInNewSlot(reader.encode(info(), block)), block.endSample()));
+      }
+      unsaved.clear();
     }
   }
 
@@ -110,38 +153,44 @@ final class DurableSession {
     store.putHeader(key, new Header(session.clock(), session.endSample(), nowMillis));
   }
 
-  /**
-   * The opening stays for as long as the session lasts. As a few long chunks it takes less memory,
-   * and its keys do not slow down every later put, nor the broker's compaction.
-   */
+  /** The first chunk always does, however late it starts: it says what the session is. */
+  private boolean belongsToOpening(SampleBlock block) {
+    return openingSlots.isEmpty() || block.firstSample() < session.openingEnd();
+  }
+
+  private void noteUnsaved(SampleBlock block, long offset) {
+    pastOpening = true;
+    if (unsaved.isEmpty()
+        || block.firstSample() - unsaved.get(unsaved.size() - 1).firstSample()
+            >= info().layout().rate()) {
+      unsaved.add(new Place(offset, block.firstSample()));
+    }
+  }
+
+  private byte[] putInNewSlot(byte[] encoded) {
+    byte[] slot = SessionStore.slot(key, nextSlot++);
+    store.putChunk(slot, encoded);
+    return slot;
+  }
+
+  /** The opening stays for as long as the session lasts. As long chunks it takes less memory. */
   private void joinOpening() {
-    Layout layout = info().layout();
-    Chunker chunker = new Chunker(layout, Limits.CHUNK_VALUES / layout.channels().size());
-    List<SampleBlock> joined = new ArrayList<>();
-    openingBlocks().forEach(block -> chunker.add(block, joined::add));
-    chunker.flush(joined::add);
+    List<SampleBlock> joined = joined(openingBlocks());
     for (int i = 0; i < joined.size(); i++) {
-      store.putChunk(openingSlots.get(i), reader.encode(info(), joined.get(i)), new byte[0]);
+      store.putChunk(openingSlots.get(i), reader.encode(info(), joined.get(i)));
     }
     List<byte[]> emptied = openingSlots.subList(joined.size(), openingSlots.size());
     emptied.forEach(store::deleteChunk);
     emptied.clear();
   }
 
-  private Slot freeSlot() {
-    Slot oldest = recentSlots.peekFirst();
-    return oldest != null && oldest.endSample <= session.recentFrom()
-        ? recentSlots.removeFirst()
-        : new Slot(SessionStore.slot(key, nextSlot++));
-  }
-
-  private void hold(Slot slot, SampleBlock block) {
-    if (block.firstSample() < session.openingEnd()) {
-      openingSlots.add(slot.key);
-    } else {
-      slot.endSample = block.endSample();
-      recentSlots.addLast(slot);
-    }
+  private List<SampleBlock> joined(List<SampleBlock> blocks) {
+    Layout layout = info().layout();
+    Chunker chunker = new Chunker(layout, Limits.CHUNK_VALUES / layout.channels().size());
+    List<SampleBlock> joined = new ArrayList<>();
+    blocks.forEach(block -> chunker.add(block, joined::add));
+    chunker.flush(joined::add);
+    return joined;
   }
 
   private List<SampleBlock> openingBlocks() {

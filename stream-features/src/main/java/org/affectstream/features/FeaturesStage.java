@@ -40,17 +40,25 @@ public final class FeaturesStage {
 
   /** Uses the active models. */
   public static Stage start(ClientSettings settings, Path stateDir) {
+    OrderlyStop stop = new OrderlyStop();
     return StreamsStage.followingModels(
-        NAME, COMMIT_INTERVAL, settings, stateDir, shelf -> topology(settings, shelf));
+            NAME, COMMIT_INTERVAL, settings, stateDir, shelf -> topology(settings, shelf, stop))
+        .beforeClosing(stop::request);
   }
 
   /** Uses the given choice of models, as a replay does. */
   public static Stage start(ClientSettings settings, Path stateDir, ModelChoice choice) {
+    OrderlyStop stop = new OrderlyStop();
     return StreamsStage.start(
-        NAME, COMMIT_INTERVAL, settings, stateDir, topology(settings, choice));
+            NAME, COMMIT_INTERVAL, settings, stateDir, topology(settings, choice, stop))
+        .beforeClosing(stop::request);
   }
 
   public static Topology topology(ClientSettings settings, ModelChoice choice) {
+    return topology(settings, choice, new OrderlyStop());
+  }
+
+  private static Topology topology(ClientSettings settings, ModelChoice choice, OrderlyStop stop) {
     SessionLimits limits =
         new SessionLimits(
             settings.positive(MOST_SESSIONS, 2500),
@@ -64,7 +72,13 @@ public final class FeaturesStage {
                 settings.topic(Topic.SAMPLES))
             .addProcessor(
                 "windows",
-                () -> new ChunkProcessor(new ChunkReader(settings), choice, limits),
+                () ->
+                    new ChunkProcessor(
+                        new ChunkReader(settings),
+                        choice,
+                        limits,
+                        new ProcessedSamples(settings),
+                        stop),
                 "samples")
             .addStateStore(
                 Stores.keyValueStoreBuilder(

@@ -8,4 +8,9 @@ import java.time.Duration;
  * @param mostOpen sessions at once
  * @param silence after which a session is forgotten; longer than a producer's spool can bridge
  */
-record SessionLimits(int mostOpen, Duration silence) {}
+record SessionLimits(int mostOpen, Duration silence) {
+  /** How often silence is checked, and a session's sign of life stored. */
+  Duration checkEvery() {
+    return silence.dividedBy(24);
+  }
+}

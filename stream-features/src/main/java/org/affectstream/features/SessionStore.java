@@ -18,19 +18,15 @@ import org.apache.kafka.streams.state.KeyValueStore;
 final class SessionStore {
   /*
    * Keys:  'H' headset 0 session 0        -> header
-   *        'C' headset 0 session 0 slot   -> a chunk's length, the chunk as on the topic, padding
-   * Ids hold no control characters, so 0 ends them.
-   *
-   * Every put is also a changelog record. One value for a session's whole buffer would write 30
-   * times as much as a key a chunk. Slots are reused once their chunk is no longer needed, which
-   * saves a second record to delete it.
+   *        'C' headset 0 session 0 slot   -> a chunk's length, the chunk as on the topic, any padding
+   *        'U'                            -> the offset from which chunks may be unsaved, if any are
+   * Ids hold no control characters, so 0 ends them. Every put is also a changelog record.
    */
 
   private static final byte HEADER = 'H';
   private static final byte CHUNK = 'C';
 
-  /** Room for the next chunks in a slot, whose lengths differ a little with their numbers. */
-  private static final int PADDING = 32;
+  private static final byte[] UNSAVED_FROM = {'U'};
 
   /**
    * What the chunks alone do not tell.
@@ -96,18 +92,13 @@ final class SessionStore {
     return unpadded(store.get(slot));
   }
 
-  /**
-   * Returns the stored value. Given back with the slot's next chunk, it is overwritten if that
-   * fits: a new value each time would live just long enough for the garbage collector to copy it.
-   */
-  byte[] putChunk(byte[] slot, byte[] encoded, byte[] slotsValue) {
-    int needed = Integer.BYTES + encoded.length;
-    boolean fits = slotsValue.length >= needed && slotsValue.length <= needed + 4 * PADDING;
-    byte[] value = fits ? slotsValue : new byte[needed + PADDING];
-    ByteBuffer.wrap(value).putInt(encoded.length).put(encoded);
-    Arrays.fill(value, needed, value.length, (byte) 0);
-    store.put(slot, value);
-    return value;
+  void putChunk(byte[] slot, byte[] encoded) {
+    store.put(
+        slot,
+        ByteBuffer.allocate(Integer.BYTES + encoded.length)
+            .putInt(encoded.length)
+            .put(encoded)
+            .array());
   }
 
   private static byte[] unpadded(byte[] value) {
@@ -128,6 +119,19 @@ final class SessionStore {
     List<byte[]> slots = new ArrayList<>();
     scan(key(CHUNK, session), (slot, unused) -> slots.add(slot));
     slots.forEach(store::delete);
+  }
+
+  Optional<Long> unsavedFrom() {
+    return Optional.ofNullable(store.get(UNSAVED_FROM))
+        .map(value -> ByteBuffer.wrap(value).getLong());
+  }
+
+  void putUnsavedFrom(long offset) {
+    store.put(UNSAVED_FROM, ByteBuffer.allocate(Long.BYTES).putLong(offset).array());
+  }
+
+  void deleteUnsavedFrom() {
+    store.delete(UNSAVED_FROM);
   }
 
   private void scan(byte[] prefix, BiConsumer<byte[], byte[]> action) {

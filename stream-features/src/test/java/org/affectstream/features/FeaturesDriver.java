@@ -84,8 +84,10 @@ final class FeaturesDriver implements AutoCloseable {
     return entries;
   }
 
-  /** A new topology that has only this one's store. This one is closed. */
+  /** A new topology that has only this one's store, after a pause. This one is closed. */
   FeaturesDriver restarted() {
+    pass(UnsavedChunks.REVIEW_EVERY);
+    pass(UnsavedChunks.LONGEST);
     List<KeyValue<byte[], byte[]>> state = state();
     close();
     FeaturesDriver next = new FeaturesDriver(settings, models);

@@ -41,7 +41,7 @@ class FeaturesStageTest {
   }
 
   @Test
-  void aRestartAtAnyPointChangesNothing() {
+  void aRestartAfterAPauseAtAnyPointChangesNothing() {
     List<SampleBlock> blocks = new ArrayList<>();
     for (SampleBlock block : Waves.cut(SIGNAL, 100, LAYOUT)) {
       blocks.add(block.movedTo(block.firstSample(), Math.round(block.time() * 1.0003)));
@@ -68,8 +68,8 @@ class FeaturesStageTest {
 
     driver.send(ANNA, blocks.subList(0, 72));
     List<String> got = new ArrayList<>(driver.drainJson(Topic.FEATURES));
-    // The header, four unbroken stretches, and the five chunks that the next window needs.
-    assertThat(driver.state()).hasSize(10);
+    // The header, four unbroken stretches, and where the recent chunks are on the topic.
+    assertThat(driver.state()).hasSize(6);
     driver = driver.restarted();
     driver.send(ANNA, blocks.subList(72, blocks.size()));
     got.addAll(driver.drainJson(Topic.FEATURES));
@@ -120,6 +120,7 @@ class FeaturesStageTest {
     driver.send(ANNA, seconds.subList(40, 99));
     assertThat(driver.state()).hasSize(entries);
     driver.send(Chunks.toChunk(ANNA, seconds.get(99), true));
+    driver.pass(UnsavedChunks.REVIEW_EVERY);
     assertThat(driver.state()).hasSize(1);
     assertThat(driver.drain(Topic.BANDS)).hasSize(99);
 

@@ -78,6 +78,11 @@ public final class Session {
     return recentFrom;
   }
 
+  /** Copies of the blocks that are still needed, and start at or after that sample. */
+  public List<SampleBlock> recentBlocks(long fromSample) {
+    return recent.blocksFrom(fromSample);
+  }
+
   /** Takes back a kept block after a restart, without results. */
   public void restore(SampleBlock block) {
     recent.add(block);

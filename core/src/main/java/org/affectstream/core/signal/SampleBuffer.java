@@ -16,6 +16,7 @@ public final class SampleBuffer {
    */
   private static final class Held {
     long firstSample;
+    long time;
     int length;
     int[] counts = {};
     double[] values = {};
@@ -23,6 +24,7 @@ public final class SampleBuffer {
 
     void fill(SampleBlock block) {
       firstSample = block.firstSample();
+      time = block.time();
       length = block.length();
       if (counts.length != block.counts().length || values.length != block.values().length) {
         counts = new int[block.counts().length];
@@ -77,6 +79,22 @@ public final class SampleBuffer {
     while (blocks.size() > 1 && blocks.getFirst().endSample() <= sample) {
       spare = blocks.removeFirst();
     }
+  }
+
+  /** Copies of the blocks that start at or after the sample. */
+  public List<SampleBlock> blocksFrom(long sample) {
+    return blocks.stream()
+        .filter(held -> held.firstSample >= sample)
+        .map(
+            held ->
+                new SampleBlock(
+                    held.firstSample,
+                    held.time,
+                    held.length,
+                    held.counts.clone(),
+                    held.values.clone(),
+                    held.leadOff))
+        .toList();
   }
 
   /** All channels over those samples, or null if any sample is not held. */

@@ -31,6 +31,11 @@ public final class Outputs {
     timestamp = input.timestamp();
   }
 
+  /** Of the record being answered, in ms since 1970. */
+  public long timestamp() {
+    return timestamp;
+  }
+
   /** Gives the processor a sink for each of the topics, and one for dead letters. */
   public static void addSinks(
       Topology topology, String processor, ClientSettings settings, Topic<?>... topics) {

@@ -34,6 +34,7 @@ public final class StreamsStage implements Stage {
   private final String name;
   private final KafkaStreams streams;
   private final Runnable afterClose;
+  private volatile Runnable beforeClose = () -> {};
   private volatile @Nullable Throwable lastFault;
 
   private StreamsStage(String name, KafkaStreams streams, Runnable afterClose) {
@@ -43,7 +44,7 @@ public final class StreamsStage implements Stage {
   }
 
   /** Starts a topology that is built on the models topic, which it follows while it runs. */
-  public static Stage followingModels(
+  public static StreamsStage followingModels(
       String name,
       Duration commitInterval,
       ClientSettings settings,
@@ -64,7 +65,7 @@ public final class StreamsStage implements Stage {
     }
   }
 
-  public static Stage start(
+  public static StreamsStage start(
       String name,
       Duration commitInterval,
       ClientSettings settings,
@@ -73,7 +74,7 @@ public final class StreamsStage implements Stage {
     return start(name, commitInterval, settings, stateDir, topology, () -> {});
   }
 
-  private static Stage start(
+  private static StreamsStage start(
       String name,
       Duration commitInterval,
       ClientSettings settings,
@@ -98,6 +99,12 @@ public final class StreamsStage implements Stage {
     stage.streams.setUncaughtExceptionHandler(stage::respondTo);
     stage.streams.start();
     return stage;
+  }
+
+  /** Has {@link #close} do this first, while the topology still runs. */
+  public Stage beforeClosing(Runnable step) {
+    beforeClose = step;
+    return this;
   }
 
   /** The open transaction is aborted either way, so a new thread takes up from the last commit. */
@@ -156,6 +163,7 @@ public final class StreamsStage implements Stage {
   @Override
   public void close() {
     try {
+      beforeClose.run();
       streams.close(
           CloseOptions.timeout(CLOSE_LIMIT)
               .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
