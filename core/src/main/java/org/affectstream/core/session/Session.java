@@ -135,7 +135,7 @@ public final class Session {
       if (window == null
           || window.firstSample() != next.firstSample()
           || window.length() != next.length()) {
-        window = recent.window(next.firstSample(), next.length());
+        window = recent.passingWindow(next.firstSample(), next.length());
       }
       if (window == null) {
         continue;

@@ -79,20 +79,36 @@ final class BatchFft {
 
   /** Fills arrays of shape [slots in use][bins] with the lowest bins, unscaled. */
   void read(double[][] binsRe, double[][] binsIm) {
-    for (int k = 0; k < binsRe[0].length; k++) {
-      boolean mirrored = (k & (rows - 1)) > rows / 2;
-      int bin = mirrored ? length - k : k;
-      int place = reversed(bin >> Integer.numberOfTrailingZeros(rows), COLUMNS);
-      int lane = (bin & (rows - 1)) * SLOTS;
-      double[] fromRe = turnedRe[place];
-      double[] fromIm = turnedIm[place];
-      double sign = mirrored ? -1 : 1;
-      for (int slot = 0; slot < SLOTS; slot++) {
-        if (slot < binsRe.length) {
-          binsRe[slot][k] = fromRe[lane + slot];
-          binsIm[slot][k] = sign * fromIm[lane + slot];
-        }
+    int bins = binsRe[0].length;
+    for (int first = 0, column = 0; first < bins; first += rows, column++) {
+      // The upper bins of each run are the conjugates of those mirrored about the length.
+      int own = reversed(column, COLUMNS);
+      int mirror = reversed(COLUMNS - 1 - column, COLUMNS);
+      int middle = Math.min(bins, first + rows / 2 + 1);
+      int end = Math.min(bins, first + rows);
+      for (int slot = 0; slot < binsRe.length; slot++) {
+        readRun(own, slot, binsRe[slot], binsIm[slot], first, middle);
+        readMirroredRun(mirror, slot, binsRe[slot], binsIm[slot], middle, end);
       }
+    }
+  }
+
+  private void readRun(int place, int slot, double[] toRe, double[] toIm, int from, int to) {
+    double[] fromRe = turnedRe[place];
+    double[] fromIm = turnedIm[place];
+    for (int k = from, lane = slot; k < to; k++, lane += SLOTS) {
+      toRe[k] = fromRe[lane];
+      toIm[k] = fromIm[lane];
+    }
+  }
+
+  private void readMirroredRun(
+      int place, int slot, double[] toRe, double[] toIm, int from, int to) {
+    double[] fromRe = turnedRe[place];
+    double[] fromIm = turnedIm[place];
+    for (int k = from, lane = (rows / 2 - 1) * SLOTS + slot; k < to; k++, lane -= SLOTS) {
+      toRe[k] = fromRe[lane];
+      toIm[k] = -fromIm[lane];
     }
   }
 

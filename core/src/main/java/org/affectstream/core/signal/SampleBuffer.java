@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Holds blocks, and gives any unbroken stretch of them as a window, however they were cut. */
@@ -42,10 +43,13 @@ public final class SampleBuffer {
     }
   }
 
+  /** Shape [channels][length]. New arrays would have to be zeroed, and be outside the cache. */
+  private static final ThreadLocal<double[][]> REUSED =
+      ThreadLocal.withInitial(() -> new double[0][]);
+
   private final Layout layout;
   private final Deque<Held> blocks = new ArrayDeque<>();
   private @Nullable Held spare;
-  private long endSample;
 
   public SampleBuffer(Layout layout) {
     this.layout = layout;
@@ -65,13 +69,12 @@ public final class SampleBuffer {
       spare = null;
       held.fill(block);
       blocks.addLast(held);
-      endSample = block.endSample();
     }
   }
 
   /** The index just after the newest sample; 0 while empty. */
   public long endSample() {
-    return endSample;
+    return blocks.isEmpty() ? 0 : blocks.getLast().endSample();
   }
 
   /** Forgets the blocks that end at or before the sample, but never the newest. */
@@ -99,6 +102,31 @@ public final class SampleBuffer {
 
   /** All channels over those samples, or null if any sample is not held. */
   public @Nullable Window window(long firstSample, int length) {
+    return window(firstSample, length, this::newArrays);
+  }
+
+  /** Like {@link #window}, but valid only until this thread next calls this, on any buffer. */
+  public @Nullable Window passingWindow(long firstSample, int length) {
+    return window(firstSample, length, this::reusedArrays);
+  }
+
+  private double[][] newArrays(int length) {
+    double[][] arrays = new double[layout.channels().size()][];
+    Arrays.setAll(arrays, unused -> new double[length]);
+    return arrays;
+  }
+
+  private double[][] reusedArrays(int length) {
+    double[][] arrays = REUSED.get();
+    if (arrays.length != layout.channels().size() || arrays[0].length != length) {
+      arrays = newArrays(length);
+      REUSED.set(arrays);
+    }
+    return arrays;
+  }
+
+  private @Nullable Window window(
+      long firstSample, int length, IntFunction<double[][]> arraysOfLength) {
     long end = firstSample + length;
     List<Held> parts = new ArrayList<>();
     long coveredFrom = end;
@@ -117,8 +145,7 @@ public final class SampleBuffer {
     if (coveredFrom > firstSample) {
       return null;
     }
-    double[][] microvolts = new double[layout.channels().size()][];
-    Arrays.setAll(microvolts, unused -> new double[length]);
+    double[][] microvolts = arraysOfLength.apply(length);
     boolean[] leadOff = new boolean[microvolts.length];
     boolean counts = true;
     // A block at a time: live, they have left the processor's cache, and are best read in order.
