@@ -20,8 +20,8 @@ final class BatchFft {
   private static final int COLUMNS = 32;
   private static final int LANES = COLUMNS * SLOTS;
 
-  /** With an array's header, this keeps rows on whole cache lines. */
-  private static final int PADDING = 6;
+  /** With an array's header, this keeps all rows aligned alike. These lanes stay zero. */
+  private static final int PADDING = 2;
 
   private static final double[] ZEROS = new double[LANES];
 
@@ -59,8 +59,9 @@ final class BatchFft {
     }
     re = new double[rows / 2][LANES + PADDING];
     im = new double[rows / 2][LANES + PADDING];
-    turnedRe = new double[COLUMNS][turnedLanes() + PADDING];
-    turnedIm = new double[COLUMNS][turnedLanes() + PADDING];
+    int turnedLanes = (rows / 2 + 1) * SLOTS;
+    turnedRe = new double[COLUMNS][turnedLanes + PADDING];
+    turnedIm = new double[COLUMNS][turnedLanes + PADDING];
   }
 
   /** Copies in a signal of shape [length]. */
@@ -72,9 +73,9 @@ final class BatchFft {
   }
 
   void transform() {
-    transformColumns(re, im, 0, re.length, LANES);
+    transformColumns(re, im, 0, re.length);
     separate();
-    transformColumns(turnedRe, turnedIm, 0, COLUMNS, turnedLanes());
+    transformColumns(turnedRe, turnedIm, 0, COLUMNS);
   }
 
   /** Fills arrays of shape [slots in use][bins] with the lowest bins, unscaled. */
@@ -112,30 +113,26 @@ final class BatchFft {
     }
   }
 
-  private int turnedLanes() {
-    return (rows / 2 + 1) * SLOTS;
-  }
-
   /** Decimation in frequency, in place: the results' rows are in bit-reversed order. */
-  private void transformColumns(double[][] real, double[][] imag, int from, int count, int lanes) {
+  private void transformColumns(double[][] real, double[][] imag, int from, int count) {
     int half = count / 2;
-    sumAndDifference(real[from], real[from + half], lanes);
-    sumAndDifference(imag[from], imag[from + half], lanes);
+    sumAndDifference(real[from], real[from + half]);
+    sumAndDifference(imag[from], imag[from + half]);
     for (int j = 1, step = length / count; j < half; j++) {
       int a = from + j;
       int b = a + half;
-      butterfly(real[a], imag[a], real[b], imag[b], cos[j * step], sin[j * step], lanes);
+      butterfly(real[a], imag[a], real[b], imag[b], cos[j * step], sin[j * step]);
     }
     if (half > 1) {
-      transformColumns(real, imag, from, half, lanes);
-      transformColumns(real, imag, from + half, half, lanes);
+      transformColumns(real, imag, from, half);
+      transformColumns(real, imag, from + half, half);
     }
   }
 
   /** Steps 2 and 3. Rows k and count - k hold the even and the odd samples' spectra, mixed. */
   private void separate() {
     int count = re.length;
-    sumAndDifference(re[0], im[0], LANES);
+    sumAndDifference(re[0], im[0]);
     turnAndTranspose(0, re[0], ZEROS, 1);
     turnAndTranspose(count, im[0], ZEROS, 1);
     double[] middle = im[1]; // this row is its own mirror, so it only needs its conjugate
@@ -167,8 +164,8 @@ final class BatchFft {
     }
   }
 
-  private static void sumAndDifference(double[] a, double[] b, int lanes) {
-    for (int i = 0; i < lanes; i++) {
+  private static void sumAndDifference(double[] a, double[] b) {
+    for (int i = 0; i < a.length; i++) {
       double x = a[i];
       double y = b[i];
       a[i] = x + y;
@@ -177,8 +174,8 @@ final class BatchFft {
   }
 
   private static void butterfly(
-      double[] reA, double[] imA, double[] reB, double[] imB, double c, double s, int lanes) {
-    for (int i = 0; i < lanes; i++) {
+      double[] reA, double[] imA, double[] reB, double[] imB, double c, double s) {
+    for (int i = 0; i < reA.length; i++) {
       double xA = reA[i];
       double yA = imA[i];
       double xB = reB[i];

@@ -1,7 +1,6 @@
 package org.affectstream.core.signal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.affectstream.core.base.InputException;
@@ -39,7 +38,7 @@ public final class Chunker {
 
   /** Hands on the chunks that this block completes. */
   public void add(SampleBlock block, Consumer<SampleBlock> chunks) {
-    if (held > 0 && block.length() > 0 && !follows(parts.get(parts.size() - 1), block)) {
+    if (held > 0 && block.length() > 0 && !block.continues(parts.get(parts.size() - 1))) {
       flush(chunks);
     }
     for (int from = 0; from < block.length(); ) {
@@ -61,12 +60,6 @@ public final class Chunker {
       held = 0;
       chunks.accept(chunk);
     }
-  }
-
-  private static boolean follows(SampleBlock before, SampleBlock block) {
-    return before.endSample() == block.firstSample()
-        && before.hasCounts() == block.hasCounts()
-        && Arrays.equals(before.leadOff(), block.leadOff());
   }
 
   private SampleBlock joined() {

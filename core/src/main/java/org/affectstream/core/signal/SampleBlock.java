@@ -1,5 +1,6 @@
 package org.affectstream.core.signal;
 
+import java.util.Arrays;
 import java.util.Objects;
 import org.affectstream.core.base.InputException;
 
@@ -67,6 +68,13 @@ public record SampleBlock(
 
   public boolean isLeadOff(int channel) {
     return channel < leadOff.length && leadOff[channel];
+  }
+
+  /** Whether this block goes on from that one without a gap, and can be joined to it. */
+  public boolean continues(SampleBlock before) {
+    return before.endSample() == firstSample
+        && before.hasCounts() == hasCounts()
+        && Arrays.equals(before.leadOff, leadOff);
   }
 
   public SampleBlock withLeadOff(boolean[] off) {

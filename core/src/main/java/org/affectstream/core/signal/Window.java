@@ -52,10 +52,6 @@ public record Window(long firstSample, double rate, List<Trace> traces) {
     return Trace.spectra(traces);
   }
 
-  public Spectrum spectrum(int channel) {
-    return spectra()[channel];
-  }
-
   /** Blinks, muscle and hum, on any channel. */
   public Set<Quality> artifacts() {
     spectra(); // all at once, before each trace asks for its own

@@ -49,7 +49,7 @@ class EyeCleanerTest {
 
   private static double power(List<Window> windows, int channel, Band band) {
     return windows.stream()
-        .mapToDouble(window -> window.spectrum(channel).power(band.lowHz(), band.highHz()))
+        .mapToDouble(window -> window.spectra()[channel].power(band.lowHz(), band.highHz()))
         .sum();
   }
 

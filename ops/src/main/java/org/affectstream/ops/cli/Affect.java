@@ -41,7 +41,14 @@ public final class Affect {
 
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT);
-    System.exit(run(Terminal.standard(), arguments));
+    int code = FAILED;
+    try {
+      code = run(Terminal.standard(), arguments);
+    } catch (Error e) {
+      // Left to the JVM, it would end this thread only, and Kafka's would keep the process alive.
+      e.printStackTrace(System.err);
+    }
+    System.exit(code);
   }
 
   public static int run(Terminal terminal, String... arguments) {

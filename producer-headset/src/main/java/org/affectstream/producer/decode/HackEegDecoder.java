@@ -30,8 +30,9 @@ public final class HackEegDecoder implements Decoder {
       byte[] next = {bytes[at++]};
       frames.addAll(ask(mode -> mode.decode(next, 1)));
     }
-    byte[] rest = Arrays.copyOfRange(bytes, at, length);
-    frames.addAll(ask(mode -> mode.decode(rest, rest.length)));
+    int left = length - at;
+    byte[] rest = at == 0 ? bytes : Arrays.copyOfRange(bytes, at, length);
+    frames.addAll(ask(mode -> mode.decode(rest, left)));
     return frames;
   }
 

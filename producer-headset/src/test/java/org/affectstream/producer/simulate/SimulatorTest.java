@@ -71,7 +71,7 @@ class SimulatorTest {
       Map<String, Double> asymmetry = new HashMap<>();
       for (Marker trial : sent.markers()) {
         Window window = signal.window(trial.getSample(), 6 * SECOND);
-        double ratio = window.spectrum(0).power(8, 13) / window.spectrum(1).power(8, 13);
+        double ratio = window.spectra()[0].power(8, 13) / window.spectra()[1].power(8, 13);
         asymmetry.merge(trial.getLabel(), Math.log(ratio) / 3, Double::sum);
       }
       assertThat(asymmetry.get("happy")).isLessThan(asymmetry.get("neutral") - 0.4);
@@ -86,9 +86,9 @@ class SimulatorTest {
 
     assertThat(windows).allMatch(window -> window.fault() == Quality.GOOD);
     assertThat(windows)
-        .allMatch(window -> window.spectrum(6).power(8, 13) > window.spectrum(6).power(13, 30));
+        .allMatch(window -> window.spectra()[6].power(8, 13) > window.spectra()[6].power(13, 30));
     assertThat(windows).allMatch(window -> window.traces().get(6).quality() == Quality.GOOD);
-    assertThat(windows).allMatch(window -> window.spectrum(6).humPower() > 1);
+    assertThat(windows).allMatch(window -> window.spectra()[6].humPower() > 1);
     assertThat(
             windows.stream()
                 .filter(window -> window.traces().get(0).quality() == Quality.BLINK)
@@ -108,7 +108,7 @@ class SimulatorTest {
             .map(
                 low ->
                     windows.stream()
-                        .mapToDouble(window -> window.spectrum(0).power(low, 2 * low))
+                        .mapToDouble(window -> window.spectra()[0].power(low, 2 * low))
                         .sum())
             .toArray();
 

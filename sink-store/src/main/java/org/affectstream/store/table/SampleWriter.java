@@ -7,7 +7,6 @@ import static org.affectstream.store.table.SampleColumn.SAME_LIST;
 import static org.affectstream.store.table.SampleColumn.TOP;
 
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.signal.Channel;
@@ -47,9 +46,7 @@ final class SampleWriter implements Table.Writer<Chunk> {
 
   private static boolean continues(Chunk before, Chunk next) {
     return !before.last()
-        && before.block().endSample() == next.block().firstSample()
-        && before.block().hasCounts() == next.block().hasCounts()
-        && Arrays.equals(before.block().leadOff(), next.block().leadOff())
+        && next.block().continues(before.block())
         && before.session().equals(next.session());
   }
 

@@ -24,6 +24,7 @@ public record TextTable(Path file, char separator, char decimalMark, List<Row> h
   /** In order of preference, since commas also occur in numbers. */
   private static final List<Character> SEPARATORS = List.of('\t', ';', '|', ',');
 
+  private static final Pattern FIRST_CELL_END = Pattern.compile("[\\t;|, ]");
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
   private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0E-\\x19]");
 
@@ -100,7 +101,7 @@ public record TextTable(Path file, char separator, char decimalMark, List<Row> h
     List<String> table =
         lines.stream()
             .map(line -> QUOTED.matcher(line).replaceAll("0"))
-            .filter(line -> !line.startsWith("#") && !line.startsWith("%"))
+            .filter(line -> !Row.opensComment(FIRST_CELL_END.split(line, 2)[0]))
             .toList();
     char best = ',';
     int bestScore = 0;
