@@ -1,0 +1,53 @@
+package org.affectstream.store.sink;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.affectstream.core.base.Feedback;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.Topic;
+import org.apache.kafka.common.TopicPartition;
+
+/** A {@link Batch} for every topic, by the topic's full name. */
+final class Batches {
+  private final Map<String, Batch<?>> byTopic = new LinkedHashMap<>();
+
+  Batches(ClientSettings settings, Path archive, Feedback feedback, Runnable onSessionEnd) {
+    for (Topic<?> topic : Topic.ALL) {
+      byTopic.put(
+          settings.topic(topic),
+          topic.equals(Topic.SAMPLES)
+              ? Batch.ofSamples(settings, archive, feedback, onSessionEnd)
+              : Batch.ofEvents(settings, archive, topic));
+    }
+  }
+
+  Set<String> topics() {
+    return byTopic.keySet();
+  }
+
+  Batch<?> of(String topic) {
+    return Objects.requireNonNull(byTopic.get(topic));
+  }
+
+  /** The offset of the next record wanted. */
+  long position(TopicPartition partition) {
+    return of(partition.topic()).position(partition.partition());
+  }
+
+  /** Everything before this offset has been added, or passed over. */
+  void reach(TopicPartition partition, long offset) {
+    of(partition.topic()).reach(partition.partition(), offset);
+  }
+
+  void forEach(BiConsumer<String, Batch<?>> action) {
+    byTopic.forEach(action);
+  }
+
+  void discard() {
+    byTopic.values().forEach(Batch::discard);
+  }
+}
