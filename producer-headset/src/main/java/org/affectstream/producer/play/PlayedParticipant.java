@@ -34,18 +34,28 @@ public final class PlayedParticipant implements Playable {
   private final String participant;
   private final Deque<StudyRecording> sessions = new ArrayDeque<>();
 
-  /** A headset for each participant that has a trial, named after them. */
+  /**
+   * A headset for each participant that has a trial, named after them. It is for a study that has
+   * just been read, so it warns of how the recordings play, but not again of what is odd in them.
+   */
   public static List<PlayedParticipant> allOf(Study study, Feedback feedback) {
     return study.participants().stream()
-        .map(participant -> new PlayedParticipant(participant, participant, study, feedback))
+        .map(
+            participant ->
+                new PlayedParticipant(participant, participant, study, feedback, Feedback.NONE))
         .toList();
   }
 
   public PlayedParticipant(String headset, String participant, Study study, Feedback feedback) {
+    this(headset, participant, study, feedback, feedback);
+  }
+
+  private PlayedParticipant(
+      String headset, String participant, Study study, Feedback feedback, Feedback ofFiles) {
     this.headset = Markers.checkHeadset(headset);
     this.participant = Limits.checkId("participant id", participant);
     for (List<Trial> sitting : sittings(study, participant)) {
-      addSessions(sitting, feedback);
+      addSessions(sitting, feedback, ofFiles);
     }
   }
 
@@ -75,12 +85,12 @@ public final class PlayedParticipant implements Playable {
     return List.copyOf(byBaselines.values());
   }
 
-  private void addSessions(List<Trial> rows, Feedback feedback) {
+  private void addSessions(List<Trial> rows, Feedback feedback, Feedback ofFiles) {
     Map<RecordingSource, RecordingInfo> infos = new HashMap<>();
     Map<Kind, List<Trial>> byKind = new LinkedHashMap<>();
     for (Trial row : rows) {
       RecordingInfo info =
-          infos.computeIfAbsent(row.source(), source -> checked(source, rows, feedback));
+          infos.computeIfAbsent(row.source(), source -> checked(source, rows, ofFiles));
       byKind.computeIfAbsent(Kind.of(info), kind -> new ArrayList<>()).add(row);
     }
     if (byKind.size() > 1) {
@@ -94,7 +104,10 @@ public final class PlayedParticipant implements Playable {
     for (List<Trial> group : byKind.values()) {
       sessions.add(
           new StudyRecording(
-              group, group.stream().map(row -> infos.get(row.source())).toList(), feedback));
+              group,
+              group.stream().map(row -> infos.get(row.source())).toList(),
+              feedback,
+              ofFiles));
     }
   }
 

@@ -27,6 +27,7 @@ final class StudyRecording implements Recording {
   private final SharedLayout shared;
   private final RecordingInfo info;
   private final Feedback feedback;
+  private final Feedback ofFiles;
   private final Deque<Cue> trials = new ArrayDeque<>();
   private @Nullable Excerpt excerpt;
   private @Nullable Cue cue;
@@ -34,12 +35,13 @@ final class StudyRecording implements Recording {
   private long baselineSamples;
 
   /** {@code infos} describes the recording of each row. */
-  StudyRecording(List<Trial> rows, List<RecordingInfo> infos, Feedback feedback) {
+  StudyRecording(List<Trial> rows, List<RecordingInfo> infos, Feedback feedback, Feedback ofFiles) {
     this.rowsLeft = new ArrayDeque<>(rows);
     this.shared = new SharedLayout(infos.stream().map(RecordingInfo::layout).distinct().toList());
     this.info =
         new RecordingInfo("study", shared.layout(), infos.get(0).start(), infos.get(0).simulated());
     this.feedback = feedback;
+    this.ofFiles = ofFiles;
   }
 
   /** The rows begun so far, on this recording's samples; the caller may remove them. */
@@ -95,7 +97,7 @@ final class StudyRecording implements Recording {
     }
     long second = info.layout().samples(1);
     long from = cue == null ? 0 : (Math.max(cue.to(), endSample) / second + 1) * second;
-    excerpt = new Excerpt(row, feedback);
+    excerpt = new Excerpt(row, ofFiles);
     cue = new Cue(from, from + excerpt.mostSamples(), row.label(), row.id(), row.valence());
     trials.add(cue);
   }

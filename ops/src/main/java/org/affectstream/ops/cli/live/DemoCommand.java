@@ -8,7 +8,6 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.evaluation.Training;
 import org.affectstream.core.evaluation.TrainingSettings;
@@ -112,8 +111,8 @@ final class DemoCommand extends Subcommand {
           1,
           "Streaming " + HEADSETS + " simulated headsets, of people whom the model has not seen.");
     }
-    // Training has already warned of what is odd in these files.
-    List<PlayedParticipant> headsets = PlayedParticipant.allOf(study, Feedback.NONE);
+
+    List<PlayedParticipant> headsets = PlayedParticipant.allOf(study, terminal());
     return new Demo.Show(
         headsets,
         Objects.requireNonNullElse(seconds, Player.TO_THE_END),
