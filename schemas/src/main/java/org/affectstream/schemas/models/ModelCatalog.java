@@ -2,6 +2,7 @@ package org.affectstream.schemas.models;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -11,7 +12,9 @@ import java.util.concurrent.locks.LockSupport;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.ModelEvent;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -37,11 +40,15 @@ public final class ModelCatalog implements AutoCloseable {
   private static final Duration READ_LIMIT = Duration.ofMinutes(2);
   private static final Duration POLL = Duration.ofSeconds(1);
 
+  /** Enough to leave the group; the fetch in flight is not waited out. */
+  private static final Duration CLOSE_LIMIT = Duration.ofMillis(500);
+
   private final ModelShelf shelf = new ModelShelf();
   private final TopicPartition partition;
   private final Deserializer<ModelEvent> deserializer;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Thread follower = new Thread(this::keepFollowing, "model-catalog");
+  private long endOnJoining = -1;
   private long nextOffset;
   private long acknowledgedOffset;
   private volatile boolean closed;
@@ -52,6 +59,9 @@ public final class ModelCatalog implements AutoCloseable {
     Properties defaults = new Properties();
     defaults.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "6000");
     defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, "2000");
+    // A record ends the wait at once. Other requests queue behind it, so the end is looked up
+    // first.
+    defaults.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "3000");
     Properties properties = settings.consumerProperties(defaults);
     properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
     properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
@@ -65,6 +75,7 @@ public final class ModelCatalog implements AutoCloseable {
   public static ModelShelf read(ClientSettings settings) {
     try (ModelCatalog catalog = new ModelCatalog(settings, null)) {
       catalog.consumer.assign(List.of(catalog.partition));
+      catalog.lookUpEnd();
       catalog.catchUp();
       return catalog.shelf;
     }
@@ -74,7 +85,7 @@ public final class ModelCatalog implements AutoCloseable {
   public static ModelCatalog follow(ClientSettings settings) {
     ModelCatalog catalog = new ModelCatalog(settings, groupPrefix(settings) + UUID.randomUUID());
     try {
-      catalog.consumer.subscribe(List.of(catalog.partition.topic()));
+      catalog.consumer.subscribe(List.of(catalog.partition.topic()), catalog.new Joining());
       catalog.catchUp();
     } catch (RuntimeException e) {
       catalog.close();
@@ -98,20 +109,18 @@ public final class ModelCatalog implements AutoCloseable {
     return settings.topic(Topic.MODELS) + ".follower.";
   }
 
-  /** The end is looked up only after joining, so a later activation is sure to wait for us. */
+  private void lookUpEnd() {
+    endOnJoining = Objects.requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
+  }
+
   private void catchUp() {
     Instant deadline = Instant.now().plus(READ_LIMIT);
-    long end = -1;
-    while (end < 0 || consumer.position(partition) < end) {
+    while (endOnJoining < 0 || consumer.position(partition) < endOnJoining) {
       if (Instant.now().isAfter(deadline)) {
         throw new IllegalStateException(
             "could not read " + partition.topic() + " within " + READ_LIMIT.toSeconds() + " s");
       }
-      if (end < 0 && consumer.assignment().contains(partition)) {
-        end = Objects.requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
-      } else {
-        apply(consumer.poll(Duration.ofMillis(20)));
-      }
+      apply(consumer.poll(Duration.ofMillis(20)));
     }
   }
 
@@ -134,7 +143,7 @@ public final class ModelCatalog implements AutoCloseable {
         LockSupport.parkNanos(POLL.toNanos());
       }
     }
-    consumer.close();
+    consumer.close(CloseOptions.timeout(CLOSE_LIMIT));
   }
 
   private void apply(ConsumerRecords<byte[], byte[]> records) {
@@ -160,7 +169,7 @@ public final class ModelCatalog implements AutoCloseable {
   public void close() {
     closed = true;
     if (follower.getState() == Thread.State.NEW) {
-      consumer.close();
+      consumer.close(CloseOptions.timeout(CLOSE_LIMIT));
       return;
     }
     consumer.wakeup();
@@ -169,5 +178,18 @@ public final class ModelCatalog implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  /** The end is looked up only after joining, so a later activation is sure to wait for us. */
+  private final class Joining implements ConsumerRebalanceListener {
+    @Override
+    public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+      if (endOnJoining < 0 && partitions.contains(partition)) {
+        lookUpEnd();
+      }
+    }
+
+    @Override
+    public void onPartitionsRevoked(Collection<TopicPartition> partitions) {}
   }
 }

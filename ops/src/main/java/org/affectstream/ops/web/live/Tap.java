@@ -34,7 +34,17 @@ final class Tap implements AutoCloseable {
   private final Map<String, Deserializer<? extends SpecificRecord>> decoders = new HashMap<>();
 
   Tap(ClientSettings settings) {
+    this(settings, new Properties());
+  }
+
+  /** For one who never moves: it asks less often while nothing comes, but a seek has to wait. */
+  static Tap steady(ClientSettings settings) {
     Properties defaults = new Properties();
+    defaults.put("fetch.max.wait.ms", "3000");
+    return new Tap(settings, defaults);
+  }
+
+  private Tap(ClientSettings settings, Properties defaults) {
     defaults.put("fetch.max.bytes", String.valueOf(2 << 20));
     defaults.put("max.poll.records", "5000");
     defaults.put("default.api.timeout.ms", String.valueOf(Cluster.timeoutMillis(settings)));
@@ -64,7 +74,7 @@ final class Tap implements AutoCloseable {
   }
 
   void rewind(Topic<?> topic) {
-    consumer.seekToBeginning(partitions(List.of(topic)));
+    consumer.beginningOffsets(partitions(List.of(topic))).forEach(consumer::seek);
   }
 
   /** Goes on with the partition of this record alone. */

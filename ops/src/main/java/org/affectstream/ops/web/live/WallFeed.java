@@ -62,7 +62,7 @@ public final class WallFeed implements AutoCloseable {
   }
 
   private void follow() throws InterruptedException {
-    try (Tap tap = new Tap(settings)) {
+    try (Tap tap = Tap.steady(settings)) {
       tap.followFromNow(tap.partitions(TOPICS));
       tap.rewind(Topic.MODELS);
       following.countDown();
