@@ -28,10 +28,17 @@ public final class FeaturesStage {
 
   /**
    * Only closed segments are compacted, and a restart reads whatever is not. Each compaction writes
-   * the sessions' openings again, so it waits until there is much to gain.
+   * the sessions' openings again, so it waits until there is much to gain, but at most an hour: an
+   * ended session's signal must not outlast the topics' retention here.
    */
   private static final Map<String, String> CHANGELOG =
-      Map.of("segment.bytes", String.valueOf(64 << 20), "min.cleanable.dirty.ratio", "0.7");
+      Map.of(
+          "segment.bytes",
+          String.valueOf(64 << 20),
+          "min.cleanable.dirty.ratio",
+          "0.7",
+          "max.compaction.lag.ms",
+          String.valueOf(Duration.ofHours(1).toMillis()));
 
   /** Results are visible once committed; committing more often costs the broker CPU. */
   static final Duration COMMIT_INTERVAL = Duration.ofMillis(50);
