@@ -108,7 +108,6 @@ public final class Sink implements AutoCloseable {
 
   /** Drains as far as the broker and the disk allow. */
   public void drainBeforeStop() {
-
     try {
       drain(Drain.BEFORE_STOP);
     } catch (KafkaException
@@ -134,7 +133,6 @@ public final class Sink implements AutoCloseable {
     Properties defaults = new Properties();
     defaults.put("group.id", settings.group("store"));
     defaults.put("fetch.min.bytes", String.valueOf(1 << 20));
-
     defaults.put("fetch.max.bytes", String.valueOf(8 << 20));
     defaults.put("max.poll.records", "2000");
     Properties properties = settings.consumerProperties(defaults);
