@@ -41,7 +41,6 @@ final class DurableSession {
   /** Of the first unsaved chunk in each second of signal, oldest first. */
   private final List<Place> unsaved = new ArrayList<>();
 
-  private boolean pastOpening;
   private int nextSlot;
   private Header header;
 
@@ -79,7 +78,6 @@ final class DurableSession {
         resumed.openingSlots.add(each.slot());
       } else {
         resumed.saved.add(new Saved(each.slot(), block.endSample()));
-        resumed.pastOpening = true;
       }
       resumed.nextSlot = Math.max(resumed.nextSlot, SessionStore.numberOf(each.slot()) + 1);
       resumed.session.restore(block);
@@ -100,7 +98,7 @@ final class DurableSession {
     if (belongsToOpening(block)) {
       openingSlots.add(putInNewSlot(chunk.encoded()));
     } else {
-      if (!pastOpening) {
+      if (saved.isEmpty() && unsaved.isEmpty()) { // the first chunk after the opening
         joinOpening();
       }
       noteUnsaved(block, offset);
@@ -159,7 +157,6 @@ final class DurableSession {
   }
 
   private void noteUnsaved(SampleBlock block, long offset) {
-    pastOpening = true;
     if (unsaved.isEmpty()
         || block.firstSample() - unsaved.get(unsaved.size() - 1).firstSample()
             >= info().layout().rate()) {

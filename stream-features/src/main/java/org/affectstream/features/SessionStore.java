@@ -3,7 +3,6 @@ package org.affectstream.features;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +17,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 final class SessionStore {
   /*
    * Keys:  'H' headset 0 session 0        -> header
-   *        'C' headset 0 session 0 slot   -> a chunk's length, the chunk as on the topic, any padding
+   *        'C' headset 0 session 0 slot   -> a chunk, as on the topic
    *        'U'                            -> the offset from which chunks may be unsaved, if any are
    * Ids hold no control characters, so 0 ends them. Every put is also a changelog record.
    */
@@ -89,26 +88,16 @@ final class SessionStore {
   }
 
   byte[] chunk(byte[] slot) {
-    return unpadded(store.get(slot));
+    return store.get(slot);
   }
 
   void putChunk(byte[] slot, byte[] encoded) {
-    store.put(
-        slot,
-        ByteBuffer.allocate(Integer.BYTES + encoded.length)
-            .putInt(encoded.length)
-            .put(encoded)
-            .array());
-  }
-
-  private static byte[] unpadded(byte[] value) {
-    return Arrays.copyOfRange(
-        value, Integer.BYTES, Integer.BYTES + ByteBuffer.wrap(value).getInt());
+    store.put(slot, encoded);
   }
 
   /** Gives each slot and its chunk. */
   void forEachChunk(SessionKey session, BiConsumer<byte[], byte[]> action) {
-    scan(key(CHUNK, session), (slot, value) -> action.accept(slot, unpadded(value)));
+    scan(key(CHUNK, session), action);
   }
 
   void deleteChunk(byte[] slot) {

@@ -111,7 +111,6 @@ final class DemoCommand extends Subcommand {
           1,
           "Streaming " + HEADSETS + " simulated headsets, of people whom the model has not seen.");
     }
-
     List<PlayedParticipant> headsets = PlayedParticipant.allOf(study, terminal());
     return new Demo.Show(
         headsets,
