@@ -19,10 +19,13 @@
   <modules>
     <module>core</module>
     <module>schemas</module>
+    <module>runtime</module>
     <module>producer-headset</module>
     <module>stream-features</module>
     <module>stream-classify</module>
     <module>sink-store</module>
+    <module>analysis</module>
+    <module>web</module>
     <module>ops</module>
   </modules>
 

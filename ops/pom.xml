@@ -9,27 +9,12 @@
   </parent>
 
   <artifactId>ops</artifactId>
-  <description>Command line, embedded broker and registry, web pages and benchmarks</description>
+  <description>Command line, embedded broker and registry, monitoring, benchmarks and packaging</description>
 
   <dependencies>
     <dependency>
       <groupId>org.affectstream</groupId>
-      <artifactId>producer-headset</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.affectstream</groupId>
-      <artifactId>stream-features</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.affectstream</groupId>
-      <artifactId>stream-classify</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.affectstream</groupId>
-      <artifactId>sink-store</artifactId>
+      <artifactId>web</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -61,16 +46,6 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
-    </dependency>
-    <dependency>
-      <groupId>io.javalin</groupId>
-      <artifactId>javalin</artifactId>
-      <version>7.3.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>1.6.30</version>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
@@ -149,6 +124,13 @@
         <dependency>
           <groupId>org.affectstream</groupId>
           <artifactId>core</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.affectstream</groupId>
+          <artifactId>web</artifactId>
           <version>${project.version}</version>
           <type>test-jar</type>
           <scope>test</scope>

@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>org.affectstream</groupId>
-      <artifactId>schemas</artifactId>
+      <artifactId>runtime</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -9,13 +9,20 @@
   </parent>
 
   <artifactId>schemas</artifactId>
-  <description>Avro schemas, topics, the serde and client settings</description>
+  <description>The client library: Avro schemas, topics, the serde and client settings</description>
 
   <dependencies>
+    <!-- Only its base package is used, which needs none of the numeric libraries. -->
     <dependency>
       <groupId>org.affectstream</groupId>
       <artifactId>core</artifactId>
       <version>${project.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.avro</groupId>
@@ -28,10 +35,8 @@
       <version>${kafka.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-streams</artifactId>
-      <version>${kafka.version}</version>
-      <optional>true</optional>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

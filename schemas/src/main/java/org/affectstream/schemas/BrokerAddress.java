@@ -8,11 +8,11 @@ import java.util.stream.Stream;
 import org.affectstream.core.base.InputException;
 
 /** One HOST:PORT out of the list that a client starts from. */
-record BrokerAddress(String host, int port) {
+public record BrokerAddress(String host, int port) {
   private static final Pattern FORM =
       Pattern.compile("(?:[A-Za-z_]+://)?(?:\\[([0-9A-Fa-f:.]+)]|([\\w.-]+)):([0-9]{1,5})");
 
-  static List<BrokerAddress> parseAll(String list) {
+  public static List<BrokerAddress> parseAll(String list) {
     return Stream.of(list.split(",", -1)).map(BrokerAddress::parse).toList();
   }
 

@@ -3,8 +3,6 @@ package org.affectstream.schemas;
 import java.util.List;
 import org.affectstream.schemas.avro.ChannelInfo;
 import org.affectstream.schemas.avro.SampleChunk;
-import org.affectstream.schemas.events.Numbers;
-import org.affectstream.schemas.events.Times;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -32,6 +32,9 @@ public final class ClientSettings {
   /** The property that names the class of the serde for values. */
   public static final String SERDE = "affect.serde";
 
+  /** The property that says how many brokers keep a new topic. Unset, the cluster decides. */
+  public static final String REPLICATION = "affect.replication";
+
   /** The largest record on any topic, in bytes. */
   public static final int RECORD_BYTES = 2 << 20;
 
@@ -198,7 +201,7 @@ public final class ClientSettings {
     base.put("producer.retry.backoff.max.ms", "200");
     base.put("max.request.size", String.valueOf(RECORD_BYTES));
     base.put("topic.max.message.bytes", String.valueOf(RECORD_BYTES));
-    property(Cluster.REPLICATION).ifPresent(copies -> base.put("replication.factor", copies));
+    property(REPLICATION).ifPresent(copies -> base.put("replication.factor", copies));
     noticeDeadMembersSoon(base);
     return layered(base, defaults, ""); // Streams understands the clients' prefixes itself.
   }

@@ -55,7 +55,7 @@ public final class RegistryClient {
   }
 
   /** The id of the topic's schema, which is registered first if need be. */
-  int idOf(String topicName, Topic<?> topic) {
+  public int idOf(String topicName, Topic<?> topic) {
     Integer known = idsByTopic.get(topicName);
     if (known != null) {
       return known;

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLSocketFactory;
+import org.affectstream.core.base.Failures;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Json;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +67,7 @@ final class RegistryHttp {
             "the certificate of the schema registry at "
                 + url
                 + " is not trusted: "
-                + Cluster.rootCause(e).getMessage()
+                + Failures.rootCause(e).getMessage()
                 + ". Check schema.registry.ssl.truststore.* in --config",
             e);
       }

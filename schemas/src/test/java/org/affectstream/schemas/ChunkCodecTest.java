@@ -10,7 +10,6 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.affectstream.schemas.avro.ChannelInfo;
 import org.affectstream.schemas.avro.SampleChunk;
-import org.affectstream.schemas.events.Times;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;

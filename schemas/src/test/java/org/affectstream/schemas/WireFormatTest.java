@@ -10,10 +10,8 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import org.affectstream.schemas.avro.ChannelInfo;
-import org.affectstream.schemas.avro.DeadLetter;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
 import org.affectstream.schemas.avro.SampleChunk;
@@ -170,38 +168,5 @@ class WireFormatTest {
       assertThat(topic.schema().getFields())
           .allSatisfy(field -> assertThat(field.doc()).as(topic + "." + field.name()).isNotBlank());
     }
-  }
-
-  @Test
-  void jsonIsPlain() {
-    Marker marker =
-        Marker.newBuilder()
-            .setHeadset("h")
-            .setKind(MarkerKind.RATING)
-            .setTime(TIME)
-            .setSample(7L)
-            .setValence(Double.NaN)
-            .setRatings(Map.of("valence", 2.5, "arousal", 1.0))
-            .build();
-
-    assertThat(EventJson.line(marker))
-        .startsWith(
-            "{\"headset\":\"h\",\"kind\":\"RATING\",\"time\":\"2024-05-01T10:00:00.000123Z\",\"session\":null,\"sample\":7,")
-        .contains("\"valence\":null", "\"ratings\":{\"arousal\":1.0,\"valence\":2.5}");
-  }
-
-  @Test
-  void aDeadLetterFitsOnItsTopicWhateverItHolds() {
-    byte[] huge = new byte[5 << 20];
-    DeadLetter letter = DeadLetters.of("store", "t", 1, 2, huge, huge, "x".repeat(1 << 20));
-
-    assertThat(letter.getSize()).isEqualTo(huge.length);
-    assertThat(
-            ClientSettings.offline()
-                .serde(Topic.DEAD_LETTERS)
-                .serializer()
-                .serialize("t", letter)
-                .length)
-        .isLessThan(1 << 20);
   }
 }

@@ -12,8 +12,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.runtime.pipeline.Stage;
 import org.affectstream.schemas.ClientSettings;
-import org.affectstream.schemas.Stage;
 import org.affectstream.store.folder.ArchiveFormat;
 import org.affectstream.store.folder.TopicFolder;
 import org.affectstream.store.sink.Health;
@@ -115,6 +115,11 @@ public final class StoreStage implements Stage {
   }
 
   /** Stores what has been committed to the topics so far, and stops. */
+  @Override
+  public long missedRecords() {
+    return health().missedRecords();
+  }
+
   @Override
   public void close() {
     stopping = true;

@@ -18,12 +18,12 @@ import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.signal.Site;
 import org.affectstream.core.testing.TestModels;
 import org.affectstream.core.testing.Waves;
+import org.affectstream.runtime.events.Chunks;
 import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.Times;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.DeadLetter;
 import org.affectstream.schemas.avro.SampleChunk;
-import org.affectstream.schemas.events.Chunks;
-import org.affectstream.schemas.events.Times;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 

@@ -6,7 +6,6 @@ import org.affectstream.core.classifier.ClassifierKind;
 import org.affectstream.core.classifier.Classifiers;
 import org.affectstream.core.recipe.Recipe;
 import org.affectstream.core.recipe.RecipeKind;
-import org.affectstream.core.recipe.Recipes;
 
 /**
  * A recipe or a classifier, under the name that its list gives it.

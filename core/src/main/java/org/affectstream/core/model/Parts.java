@@ -18,7 +18,6 @@ import org.affectstream.core.classifier.Predictor;
 import org.affectstream.core.recipe.Extractor;
 import org.affectstream.core.recipe.Recipe;
 import org.affectstream.core.recipe.RecipeKind;
-import org.affectstream.core.recipe.Recipes;
 
 /**
  * The JSON of the parts whose class varies: {@code {"name": "lda", "settings": {...}}}, with

@@ -11,7 +11,7 @@ import org.affectstream.core.classifier.Classifier;
 import org.affectstream.core.classifier.Classifiers;
 import org.affectstream.core.classifier.Logistic;
 import org.affectstream.core.model.Named;
-import org.affectstream.core.recipe.Recipes;
+import org.affectstream.core.model.Recipes;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -19,6 +19,7 @@ import org.affectstream.core.classifier.Examples;
 import org.affectstream.core.classifier.Predictor;
 import org.affectstream.core.classifier.Scaler;
 import org.affectstream.core.math.Matrices;
+import org.affectstream.core.model.Recipes;
 import org.affectstream.core.signal.Band;
 import org.affectstream.core.signal.Site;
 import org.affectstream.core.signal.Window;

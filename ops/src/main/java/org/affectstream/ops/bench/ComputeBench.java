@@ -19,8 +19,8 @@ import org.affectstream.core.signal.BandEnergies;
 import org.affectstream.core.signal.Chunker;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
+import org.affectstream.runtime.events.WindowEvents;
 import org.affectstream.schemas.avro.EmotionEvent;
-import org.affectstream.schemas.events.WindowEvents;
 
 /**
  * Times one thread from samples to probabilities, through the session and the events that the two

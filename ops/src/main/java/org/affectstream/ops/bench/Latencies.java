@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.affectstream.runtime.events.WindowEvents;
 import org.affectstream.schemas.avro.EmotionEvent;
-import org.affectstream.schemas.events.WindowEvents;
 import org.jspecify.annotations.Nullable;
 
 /** For each headset and measured window, how late its result was. */

@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.affectstream.ops.net.LabAccess;
-import org.affectstream.ops.net.Ports;
+import org.affectstream.runtime.cluster.Ports;
 import org.affectstream.schemas.ClientSettings;
 
 /** The properties of a small broker that is its own controller. */

@@ -9,10 +9,10 @@ import java.util.Optional;
 import org.affectstream.core.base.InputException;
 import org.affectstream.ops.net.LabAccess;
 import org.affectstream.ops.net.ListenAddress;
-import org.affectstream.ops.net.Ports;
 import org.affectstream.ops.registry.EmbeddedRegistry;
+import org.affectstream.runtime.cluster.Cluster;
+import org.affectstream.runtime.cluster.Ports;
 import org.affectstream.schemas.ClientSettings;
-import org.affectstream.schemas.Cluster;
 import org.jspecify.annotations.Nullable;
 
 /** The embedded broker and registry on loopback, with their data in one folder. */

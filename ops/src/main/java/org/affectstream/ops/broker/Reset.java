@@ -10,6 +10,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.affectstream.runtime.pipeline.Folders;
 
 /**
  * Empties a data folder before its broker starts. No topic is deleted through a live broker, which

@@ -4,6 +4,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.affectstream.core.base.Failures;
 import org.affectstream.core.base.InputException;
 import org.affectstream.ops.cli.archive.ArchiveCommands;
 import org.affectstream.ops.cli.cluster.ClusterCommands;
@@ -15,7 +16,6 @@ import org.affectstream.ops.cli.files.FileCommands;
 import org.affectstream.ops.cli.headsets.HeadsetCommands;
 import org.affectstream.ops.cli.learning.LearningCommands;
 import org.affectstream.ops.cli.live.LiveCommands;
-import org.affectstream.ops.logging.Failures;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.OptionSpec;
@@ -73,7 +73,7 @@ public final class Affect {
         all.stream()
             .filter(type -> arguments.length > 0 && annotation(type).name().equals(arguments[0]))
             .toList();
-    CommandLine line = new CommandLine(new Root(terminal));
+    CommandLine line = new CommandLine(new Root(terminal, () -> commandLine(terminal)));
     (named.isEmpty() ? all : named).forEach(line::addSubcommand);
     describe(line);
     return line.setOut(terminal.out())

@@ -14,14 +14,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.affectstream.core.base.InputException;
-import org.affectstream.ops.pipeline.Reader;
-import org.affectstream.ops.pipeline.TopicReader;
+import org.affectstream.runtime.cluster.Cluster;
+import org.affectstream.runtime.cluster.Reader;
+import org.affectstream.runtime.cluster.TopicReader;
+import org.affectstream.runtime.models.ModelCatalog;
 import org.affectstream.schemas.ClientSettings;
-import org.affectstream.schemas.Cluster;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.BandsEvent;
 import org.affectstream.schemas.avro.DeadLetter;
-import org.affectstream.schemas.models.ModelCatalog;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.TopicPartitionInfo;
 

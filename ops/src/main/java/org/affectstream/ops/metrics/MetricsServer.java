@@ -17,8 +17,8 @@ import java.util.concurrent.Executors;
 import java.util.function.ToDoubleFunction;
 import org.affectstream.core.base.Json;
 import org.affectstream.ops.net.HttpServers;
-import org.affectstream.ops.pipeline.Pipeline;
-import org.affectstream.ops.pipeline.Reader;
+import org.affectstream.runtime.cluster.Reader;
+import org.affectstream.runtime.pipeline.Pipeline;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -10,10 +10,10 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
-import org.affectstream.ops.pipeline.StagePlan;
-import org.affectstream.ops.pipeline.TopicReader;
+import org.affectstream.runtime.cluster.TopicReader;
+import org.affectstream.runtime.pipeline.Stage;
+import org.affectstream.runtime.pipeline.StagePlan;
 import org.affectstream.schemas.ClientSettings;
-import org.affectstream.schemas.Stage;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 

@@ -10,6 +10,7 @@ import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
 import org.affectstream.core.base.InputException;
+import org.affectstream.runtime.cluster.Ports;
 
 /** What the small servers share. They use the JDK's own, which starts in milliseconds. */
 public final class HttpServers {

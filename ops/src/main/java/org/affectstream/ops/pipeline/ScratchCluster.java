@@ -6,8 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import org.affectstream.ops.broker.Folders;
 import org.affectstream.ops.broker.LocalCluster;
+import org.affectstream.runtime.pipeline.Folders;
 import org.affectstream.schemas.ClientSettings;
 
 /** A broker and a registry on free ports, whose data goes when they stop. */

@@ -5,6 +5,7 @@ import java.util.List;
 import org.affectstream.classify.ClassifyStage;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.features.FeaturesStage;
+import org.affectstream.runtime.pipeline.StagePlan;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.store.StoreStage;
 

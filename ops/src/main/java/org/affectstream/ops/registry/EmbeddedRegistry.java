@@ -15,7 +15,7 @@ import java.util.concurrent.Executors;
 import org.affectstream.core.base.Json;
 import org.affectstream.ops.net.HttpServers;
 import org.affectstream.ops.net.LabAccess;
-import org.affectstream.ops.net.Ports;
+import org.affectstream.runtime.cluster.Ports;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

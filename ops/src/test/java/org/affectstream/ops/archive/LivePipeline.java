@@ -7,9 +7,9 @@ import java.util.List;
 import org.affectstream.classify.ClassifyStage;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.features.FeaturesStage;
-import org.affectstream.ops.pipeline.Pipeline;
-import org.affectstream.ops.pipeline.StagePlan;
 import org.affectstream.ops.testing.TestCluster;
+import org.affectstream.runtime.pipeline.Pipeline;
+import org.affectstream.runtime.pipeline.StagePlan;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.store.StoreStage;
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.affectstream.ops.testing.TestCluster;
-import org.affectstream.schemas.DeadLetters;
+import org.affectstream.runtime.events.DeadLetters;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.DeadLetter;
 import org.junit.jupiter.api.Test;

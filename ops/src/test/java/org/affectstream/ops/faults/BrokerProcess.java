@@ -10,8 +10,8 @@ import java.util.stream.Stream;
 import org.affectstream.ops.broker.BrokerSettings;
 import org.affectstream.ops.broker.EmbeddedBroker;
 import org.affectstream.ops.logging.Logs;
-import org.affectstream.ops.net.Ports;
 import org.affectstream.ops.testing.Program;
+import org.affectstream.runtime.cluster.Ports;
 import org.apache.kafka.common.Uuid;
 
 /** One node of a Kafka cluster on loopback, as a process of its own. */

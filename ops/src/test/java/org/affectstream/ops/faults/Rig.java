@@ -16,17 +16,17 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.affectstream.ops.net.Ports;
-import org.affectstream.ops.pipeline.Backlogs;
-import org.affectstream.ops.pipeline.Reader;
 import org.affectstream.ops.pipeline.Stages;
-import org.affectstream.ops.pipeline.TopicReader;
 import org.affectstream.ops.registry.EmbeddedRegistry;
 import org.affectstream.ops.testing.Cli;
 import org.affectstream.ops.testing.SimulatedModel;
 import org.affectstream.ops.testing.TestCluster;
+import org.affectstream.runtime.cluster.Backlogs;
+import org.affectstream.runtime.cluster.Cluster;
+import org.affectstream.runtime.cluster.Ports;
+import org.affectstream.runtime.cluster.Reader;
+import org.affectstream.runtime.cluster.TopicReader;
 import org.affectstream.schemas.ClientSettings;
-import org.affectstream.schemas.Cluster;
 import org.affectstream.schemas.Topic;
 import org.affectstream.store.sink.Rolling;
 import org.apache.kafka.clients.admin.Admin;
@@ -55,7 +55,7 @@ final class Rig implements AutoCloseable {
             "1",
             Cluster.TIMEOUT_SECONDS,
             "60",
-            Cluster.REPLICATION,
+            ClientSettings.REPLICATION,
             String.valueOf(ports.size()));
     this.config =
         Files.write(

@@ -5,9 +5,9 @@ import org.affectstream.core.evaluation.Training;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Model;
 import org.affectstream.producer.simulate.SimulatedPeople;
+import org.affectstream.runtime.models.ActivationAction;
+import org.affectstream.runtime.models.ModelPublisher;
 import org.affectstream.schemas.ClientSettings;
-import org.affectstream.schemas.models.ActivationAction;
-import org.affectstream.schemas.models.ModelPublisher;
 
 /** A calibrated model of simulated people, trained once for all tests of this JVM. */
 public final class SimulatedModel {

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.affectstream.core.base.Json;
 import org.affectstream.ops.testing.TestCluster;
+import org.affectstream.web.WebStage;
 
 /** Calls a test's own web stage, as an application would. */
 record Client(WebStage stage) {

@@ -6,16 +6,18 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.affectstream.core.base.Feedback;
-import org.affectstream.ops.pipeline.Pipeline;
 import org.affectstream.ops.pipeline.Stages;
 import org.affectstream.ops.testing.TestCluster;
-import org.affectstream.ops.web.experiment.Experiment;
 import org.affectstream.producer.mark.SessionRequests;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.Player;
 import org.affectstream.producer.send.ChunkSender;
+import org.affectstream.runtime.pipeline.Pipeline;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.store.StoreStage;
+import org.affectstream.web.WebOptions;
+import org.affectstream.web.WebStage;
+import org.affectstream.web.experiment.Experiment;
 
 /** The whole pipeline with its pages, and headsets that stream into it in real time. */
 final class Lab implements AutoCloseable {

@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import javax.imageio.ImageIO;
-import org.affectstream.ops.web.experiment.Experiment;
+import org.affectstream.web.experiment.Experiment;
 
 /** A lab's own stimuli, for the browser's tests. */
 final class Stimuli {

@@ -12,7 +12,7 @@ import org.affectstream.core.base.Feedback;
 import org.affectstream.producer.link.Link;
 import org.affectstream.producer.send.Outlet;
 import org.affectstream.producer.send.TimeOfDay;
-import org.affectstream.schemas.events.Times;
+import org.affectstream.schemas.Times;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one device connected, and reads it, until told to stop. */

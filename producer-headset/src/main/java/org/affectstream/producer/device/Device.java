@@ -18,7 +18,7 @@ import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.Site;
 import org.affectstream.producer.decode.Decoder;
 import org.affectstream.producer.decode.Frame;
-import org.affectstream.schemas.events.Chunks;
+import org.affectstream.runtime.events.Chunks;
 
 /** A device's settings, checked and complete: how its bytes become microvolts at sites. */
 public final class Device {

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.producer.link.Link;
-import org.affectstream.schemas.events.Times;
+import org.affectstream.schemas.Times;
 
 /**
  * Commands and replies before a device streams. What is read is kept until a reply shows that it

@@ -9,11 +9,11 @@ import java.util.TreeMap;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.producer.send.ChunkSender;
 import org.affectstream.producer.send.Markers;
+import org.affectstream.runtime.events.Chunks;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.SampleChunk;
-import org.affectstream.schemas.events.Chunks;
 
 /** Sends markers, and sees whether requests for a new session are met. */
 public final class MarkerPost {

@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
 import org.affectstream.core.signal.Chunker;
 import org.affectstream.producer.send.Markers;
 import org.affectstream.producer.send.Outlet;
-import org.affectstream.schemas.events.Times;
+import org.affectstream.schemas.Times;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -12,7 +12,7 @@ import org.affectstream.core.signal.BaselineSearch;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.study.Trial;
 import org.affectstream.producer.send.Cue;
-import org.affectstream.schemas.events.Times;
+import org.affectstream.schemas.Times;
 import org.jspecify.annotations.Nullable;
 
 /**

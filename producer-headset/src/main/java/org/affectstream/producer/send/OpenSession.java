@@ -4,11 +4,11 @@ import java.util.UUID;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
+import org.affectstream.runtime.events.Chunks;
+import org.affectstream.schemas.Times;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
 import org.affectstream.schemas.avro.SampleChunk;
-import org.affectstream.schemas.events.Chunks;
-import org.affectstream.schemas.events.Times;
 
 /** A session being sent. It has a fresh id, and counts its samples from its own first one. */
 public final class OpenSession {

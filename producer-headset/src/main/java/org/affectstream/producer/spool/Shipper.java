@@ -9,8 +9,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.producer.send.ChunkSender;
+import org.affectstream.runtime.cluster.Cluster;
 import org.affectstream.schemas.ClientSettings;
-import org.affectstream.schemas.Cluster;
 
 /** Sends spools to the broker, oldest first, and tries again for as long as it takes. */
 final class Shipper implements Runnable {

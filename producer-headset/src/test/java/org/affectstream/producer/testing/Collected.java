@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.affectstream.core.signal.SampleBuffer;
 import org.affectstream.producer.send.Outlet;
+import org.affectstream.runtime.events.Chunks;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.SampleChunk;
-import org.affectstream.schemas.events.Chunks;
 
 /** An outlet that keeps what it is given. */
 public final class Collected implements Outlet {

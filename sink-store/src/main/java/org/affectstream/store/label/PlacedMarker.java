@@ -2,9 +2,9 @@ package org.affectstream.store.label;
 
 import java.util.Comparator;
 import java.util.function.Supplier;
+import org.affectstream.schemas.Times;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
-import org.affectstream.schemas.events.Times;
 import org.affectstream.store.session.ArchivedSession;
 import org.affectstream.store.session.ChunkClock;
 

@@ -11,7 +11,7 @@ import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.recording.RecordingSource;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.signal.SampleBlock;
-import org.affectstream.schemas.events.Times;
+import org.affectstream.schemas.Times;
 import org.affectstream.store.folder.TopicFolder;
 import org.affectstream.store.table.Chunk;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,8 @@ package org.affectstream.store.table;
 
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.signal.SampleBlock;
+import org.affectstream.runtime.events.Chunks;
 import org.affectstream.schemas.avro.SampleChunk;
-import org.affectstream.schemas.events.Chunks;
 import org.jspecify.annotations.Nullable;
 
 /**

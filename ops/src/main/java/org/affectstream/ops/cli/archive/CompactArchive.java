@@ -2,6 +2,7 @@ package org.affectstream.ops.cli.archive;
 
 import java.util.Locale;
 import org.affectstream.core.base.Json;
+import org.affectstream.ops.cli.common.ArchiveFlag;
 import org.affectstream.ops.cli.common.Subcommand;
 import org.affectstream.store.upkeep.Compaction;
 import picocli.CommandLine.Command;

@@ -1,6 +1,5 @@
 package org.affectstream.ops.cli.cluster;
 
-import org.affectstream.ops.cli.Affect;
 import org.affectstream.ops.cli.common.Subcommand;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
@@ -15,7 +14,7 @@ import picocli.CommandLine.Command;
 final class CompletionCommand extends Subcommand {
   @Override
   public Integer call() {
-    terminal().out().print(AutoComplete.bash("affect", Affect.commandLine(terminal())));
+    terminal().out().print(AutoComplete.bash("affect", wholeCommandLine()));
     return 0;
   }
 }

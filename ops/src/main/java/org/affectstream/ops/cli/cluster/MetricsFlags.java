@@ -1,7 +1,7 @@
 package org.affectstream.ops.cli.cluster;
 
 import org.affectstream.ops.metrics.MetricsServer;
-import org.affectstream.ops.net.Ports;
+import org.affectstream.runtime.cluster.Ports;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

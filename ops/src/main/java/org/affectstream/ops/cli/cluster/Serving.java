@@ -3,7 +3,7 @@ package org.affectstream.ops.cli.cluster;
 import java.time.Duration;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.ops.cli.common.StopRequest;
-import org.affectstream.ops.pipeline.Pipeline;
+import org.affectstream.runtime.pipeline.Pipeline;
 
 /** What {@code up} and {@code run} do between starting their stages and being told to stop. */
 final class Serving {

@@ -14,8 +14,8 @@ import java.util.Properties;
 import java.util.stream.Collectors;
 import org.affectstream.core.base.InputException;
 import org.affectstream.ops.logging.Secrets;
+import org.affectstream.runtime.cluster.Cluster;
 import org.affectstream.schemas.ClientSettings;
-import org.affectstream.schemas.Cluster;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

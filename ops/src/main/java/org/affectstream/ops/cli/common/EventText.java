@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.affectstream.schemas.DeadLetters;
+import org.affectstream.runtime.events.DeadLetters;
 import org.affectstream.schemas.avro.Activation;
 import org.affectstream.schemas.avro.ActivationStep;
 import org.affectstream.schemas.avro.BandsEvent;

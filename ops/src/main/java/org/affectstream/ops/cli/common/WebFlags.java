@@ -4,12 +4,12 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
 import org.affectstream.ops.logging.Secrets;
-import org.affectstream.ops.net.Ports;
-import org.affectstream.ops.pipeline.StagePlan;
-import org.affectstream.ops.web.WebOptions;
-import org.affectstream.ops.web.WebStage;
-import org.affectstream.ops.web.experiment.Experiment;
+import org.affectstream.runtime.cluster.Ports;
+import org.affectstream.runtime.pipeline.StagePlan;
 import org.affectstream.schemas.ClientSettings;
+import org.affectstream.web.WebOptions;
+import org.affectstream.web.WebStage;
+import org.affectstream.web.experiment.Experiment;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -8,7 +8,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.util.regex.Pattern;
 import org.affectstream.core.base.InputException;
-import org.affectstream.schemas.events.Times;
+import org.affectstream.schemas.Times;
 
 /** Reads {@code mark --at}. */
 final class MarkerTime {

@@ -7,8 +7,8 @@ import org.affectstream.ops.cli.common.Terminal;
 import org.affectstream.producer.send.ChunkSender;
 import org.affectstream.producer.spool.SpooledOutlet;
 import org.affectstream.producer.spool.SpooledOutlet.WhenFull;
+import org.affectstream.runtime.cluster.Cluster;
 import org.affectstream.schemas.ClientSettings;
-import org.affectstream.schemas.Cluster;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

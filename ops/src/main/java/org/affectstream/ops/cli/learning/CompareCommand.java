@@ -10,7 +10,7 @@ import org.affectstream.core.classifier.Classifiers;
 import org.affectstream.core.evaluation.Comparison;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Named;
-import org.affectstream.core.recipe.Recipes;
+import org.affectstream.core.model.Recipes;
 import org.affectstream.core.study.Study;
 import org.affectstream.ops.cli.common.Subcommand;
 import picocli.CommandLine.Command;

@@ -11,7 +11,6 @@ import org.affectstream.core.base.WholeFile;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.study.Study;
 import org.affectstream.core.study.StudyTable;
-import org.affectstream.ops.cli.archive.ArchiveStudyFlags;
 import org.affectstream.ops.cli.common.ReadFlags;
 import org.affectstream.producer.simulate.SimulatedPeople;
 import org.jspecify.annotations.Nullable;

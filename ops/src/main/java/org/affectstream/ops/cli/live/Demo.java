@@ -11,17 +11,17 @@ import org.affectstream.ops.cli.common.StopRequest;
 import org.affectstream.ops.cli.common.Terminal;
 import org.affectstream.ops.cli.common.WebFlags;
 import org.affectstream.ops.logging.Logs;
-import org.affectstream.ops.pipeline.Pipeline;
 import org.affectstream.ops.pipeline.ScratchCluster;
-import org.affectstream.ops.pipeline.StagePlan;
 import org.affectstream.ops.pipeline.Stages;
 import org.affectstream.producer.mark.SessionRequests;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.Player;
 import org.affectstream.producer.send.ChunkSender;
+import org.affectstream.runtime.models.ActivationAction;
+import org.affectstream.runtime.models.ModelPublisher;
+import org.affectstream.runtime.pipeline.Pipeline;
+import org.affectstream.runtime.pipeline.StagePlan;
 import org.affectstream.schemas.ClientSettings;
-import org.affectstream.schemas.models.ActivationAction;
-import org.affectstream.schemas.models.ModelPublisher;
 
 /** Streams headsets through the whole pipeline, and shows what comes out. */
 record Demo(

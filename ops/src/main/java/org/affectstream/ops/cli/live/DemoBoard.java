@@ -12,13 +12,13 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import org.affectstream.ops.cli.common.EventText;
 import org.affectstream.ops.cli.common.Terminal;
-import org.affectstream.ops.pipeline.TopicReader;
+import org.affectstream.runtime.cluster.TopicReader;
+import org.affectstream.runtime.events.EventJson;
+import org.affectstream.runtime.events.WindowEvents;
 import org.affectstream.schemas.ClientSettings;
-import org.affectstream.schemas.EventJson;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.EmotionEvent;
 import org.affectstream.schemas.avro.ValenceEvent;
-import org.affectstream.schemas.events.WindowEvents;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Deserializer;
 

@@ -5,7 +5,7 @@ import java.util.Locale;
 import org.affectstream.core.model.HeldOutScores;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.signal.Site;
-import org.affectstream.schemas.models.ModelShelf;
+import org.affectstream.runtime.models.ModelShelf;
 import org.jspecify.annotations.Nullable;
 
 /** A published model, as {@code models list --json} prints it. */

@@ -1,17 +1,17 @@
 package org.affectstream.ops.cli.live;
 
 import java.util.Objects;
+import org.affectstream.analysis.Promotion;
 import org.affectstream.core.base.Json;
 import org.affectstream.core.evaluation.GateEvidence;
 import org.affectstream.core.model.Model;
-import org.affectstream.ops.archive.Promotion;
-import org.affectstream.ops.cli.archive.ArchiveFlag;
+import org.affectstream.ops.cli.common.ArchiveFlag;
 import org.affectstream.ops.cli.common.ClientFlags;
 import org.affectstream.ops.cli.common.Subcommand;
 import org.affectstream.ops.cli.common.Terminal;
+import org.affectstream.runtime.cluster.Cluster;
+import org.affectstream.runtime.models.ModelCatalog;
 import org.affectstream.schemas.ClientSettings;
-import org.affectstream.schemas.Cluster;
-import org.affectstream.schemas.models.ModelCatalog;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

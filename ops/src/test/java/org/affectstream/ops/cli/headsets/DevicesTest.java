@@ -18,7 +18,7 @@ import org.affectstream.core.testing.Wire;
 import org.affectstream.features.FeaturesStage;
 import org.affectstream.ops.testing.Cli;
 import org.affectstream.ops.testing.TestCluster;
-import org.affectstream.schemas.Stage;
+import org.affectstream.runtime.pipeline.Stage;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.BandsEvent;
 import org.junit.jupiter.api.AfterEach;

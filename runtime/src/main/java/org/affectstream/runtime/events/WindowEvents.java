@@ -1,0 +1,166 @@
+package org.affectstream.runtime.events;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.model.Model;
+import org.affectstream.core.session.SessionInfo;
+import org.affectstream.core.session.Status;
+import org.affectstream.core.session.WindowFeatures;
+import org.affectstream.core.session.WindowStamp;
+import org.affectstream.core.signal.Band;
+import org.affectstream.core.signal.BandEnergies;
+import org.affectstream.core.signal.Channel;
+import org.affectstream.core.signal.Layout;
+import org.affectstream.core.signal.Quality;
+import org.affectstream.core.signal.SitePair;
+import org.affectstream.schemas.Numbers;
+import org.affectstream.schemas.Times;
+import org.affectstream.schemas.avro.BandsEvent;
+import org.affectstream.schemas.avro.EmotionEvent;
+import org.affectstream.schemas.avro.FeaturesEvent;
+import org.affectstream.schemas.avro.ValenceEvent;
+
+/** Builds the events about windows. The topologies and the offline commands both use these. */
+public final class WindowEvents {
+  private WindowEvents() {}
+
+  public static BandsEvent bands(WindowStamp stamp, BandEnergies energies) {
+    SessionInfo session = stamp.session();
+    Layout layout = session.layout();
+    List<SitePair> pairs = SitePair.among(layout.sites());
+    int[] left = layout.channelsOf(pairs.stream().map(SitePair::left).toList());
+    int[] right = layout.channelsOf(pairs.stream().map(SitePair::right).toList());
+    List<String> pairNames = pairs.stream().map(SitePair::toString).toList();
+    Map<String, List<Double>> power = new LinkedHashMap<>();
+    Map<String, List<Double>> entropy = new LinkedHashMap<>();
+    Map<String, Map<String, Double>> asymmetry = new LinkedHashMap<>();
+    for (int b = 0; b < Band.CLASSIC.size(); b++) {
+      double[] entropies = new double[layout.channels().size()];
+      for (int c = 0; c < entropies.length; c++) {
+        entropies[c] = energies.entropy(b, c);
+      }
+      Map<String, Double> byPair = new LinkedHashMap<>();
+      for (int p = 0; p < left.length; p++) {
+        String pair = pairNames.get(p);
+        energies.asymmetry(b, left[p], right[p]).ifPresent(ratio -> byPair.put(pair, ratio));
+      }
+      String band = Band.CLASSIC.get(b).name();
+      power.put(band, Numbers.listOf(energies.power()[b]));
+      entropy.put(band, Numbers.listOf(entropies));
+      asymmetry.put(band, byPair);
+    }
+    return new BandsEvent(
+        session.headset(),
+        session.session(),
+        session.participant(),
+        stamp.firstSample(),
+        stamp.length(),
+        layout.rate(),
+        Times.instant(stamp.time()),
+        session.simulated(),
+        layout.channels().stream().map(Channel::name).toList(),
+        power,
+        entropy,
+        asymmetry,
+        words(energies.quality()));
+  }
+
+  public static FeaturesEvent features(WindowStamp stamp, Model model, WindowFeatures features) {
+    SessionInfo session = stamp.session();
+    return new FeaturesEvent(
+        session.headset(),
+        session.session(),
+        session.participant(),
+        stamp.firstSample(),
+        stamp.length(),
+        session.layout().rate(),
+        Times.instant(stamp.time()),
+        session.simulated(),
+        model.id(),
+        model.name(),
+        features.status().name(),
+        features.detail(),
+        features.baselineSecondsLeft(),
+        words(features.flags()),
+        Numbers.listOf(features.features()));
+  }
+
+  /** Classifies the features with the model that they name. */
+  public static EmotionEvent emotion(FeaturesEvent event, Model model) {
+    String label = null;
+    Map<String, Double> byClass = new LinkedHashMap<>();
+    if (isOk(event.getStatus())) {
+      double[] probabilities = model.probabilities(Numbers.doubles(event.getFeatures()));
+      int best = 0;
+      for (int k = 0; k < probabilities.length; k++) {
+        if (!Double.isFinite(probabilities[k])) {
+          throw new InputException(
+              "the features give model " + model.id() + " no finite probability");
+        }
+        byClass.put(model.classes().get(k), probabilities[k]);
+        best = probabilities[k] > probabilities[best] ? k : best;
+      }
+      label = model.classes().get(best);
+    }
+    return new EmotionEvent(
+        event.getHeadset(),
+        event.getSession(),
+        event.getParticipant(),
+        event.getFirstSample(),
+        event.getLength(),
+        event.getRate(),
+        event.getTime(),
+        event.getSimulated(),
+        event.getModel(),
+        event.getModelName(),
+        event.getStatus(),
+        event.getDetail(),
+        event.getBaselineSecondsLeft(),
+        event.getFlags(),
+        label,
+        byClass);
+  }
+
+  /** Nothing, for a model whose classes have no valence. */
+  public static Optional<ValenceEvent> valence(EmotionEvent event, Model model) {
+    if (!model.hasValence()) {
+      return Optional.empty();
+    }
+    Double valence = null;
+    if (isOk(event.getStatus())) {
+      double[] probabilities =
+          model.classes().stream().mapToDouble(event.getProbabilities()::get).toArray();
+      valence = model.valence(probabilities).orElseThrow();
+    }
+    return Optional.of(
+        new ValenceEvent(
+            event.getHeadset(),
+            event.getSession(),
+            event.getParticipant(),
+            event.getFirstSample(),
+            event.getLength(),
+            event.getRate(),
+            event.getTime(),
+            event.getSimulated(),
+            event.getModel(),
+            event.getModelName(),
+            event.getStatus(),
+            event.getDetail(),
+            event.getBaselineSecondsLeft(),
+            event.getFlags(),
+            valence));
+  }
+
+  /** Whether an event with this status holds a result. */
+  public static boolean isOk(String status) {
+    return status.equals(Status.OK.name());
+  }
+
+  private static List<String> words(Collection<Quality> qualities) {
+    return qualities.stream().map(Quality::name).toList();
+  }
+}

@@ -1,0 +1,68 @@
+package org.affectstream.runtime.streams;
+
+import java.time.Duration;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.KafkaClientSupplier;
+
+/**
+ * Streams' usual clients, but for a consumer that polls slowly while nothing comes.
+ *
+ * <p>A commit waits for the poll to return, so polls must be short after records. Were they always
+ * short, an idle stage would burn CPU. A long poll nearly always returns the moment a record comes,
+ * but now and then sits out its time, so it is kept for real pauses.
+ */
+final class IdlingClients implements KafkaClientSupplier {
+  private static final Duration IDLE_AFTER = Duration.ofSeconds(2);
+
+  private static final Duration IDLE_POLL = Duration.ofMillis(250);
+
+  @Override
+  public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
+    return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer()) {
+      private long lastRecordNanos = System.nanoTime();
+
+      @Override
+      public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        // Paused partitions mean a restoration or a full buffer: there is work to come back to.
+        boolean idle =
+            System.nanoTime() - lastRecordNanos >= IDLE_AFTER.toNanos()
+                && !timeout.isZero()
+                && !assignment().isEmpty()
+                && paused().isEmpty();
+        ConsumerRecords<byte[], byte[]> records = super.poll(idle ? IDLE_POLL : timeout);
+        if (!records.isEmpty()) {
+          lastRecordNanos = System.nanoTime();
+        }
+        return records;
+      }
+    };
+  }
+
+  @Override
+  public Admin getAdmin(Map<String, Object> config) {
+    return Admin.create(config);
+  }
+
+  @Override
+  public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
+    return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  @Override
+  public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
+    return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
+  @Override
+  public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
+    return getRestoreConsumer(config);
+  }
+}

@@ -1,0 +1,174 @@
+package org.affectstream.runtime.streams;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import org.affectstream.runtime.models.ModelCatalog;
+import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.pipeline.Stage;
+import org.affectstream.schemas.ClientSettings;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.MissingSourceTopicException;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs a topology exactly once, and keeps it running through faults that can pass. */
+public final class StreamsStage implements Stage {
+  private static final Logger LOG = LoggerFactory.getLogger(StreamsStage.class);
+  private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
+  private static final Duration STATE_POLL = Duration.ofMillis(20);
+  private static final Duration CLOSE_LIMIT = Duration.ofSeconds(20);
+
+  private final String name;
+  private final KafkaStreams streams;
+  private final Runnable afterClose;
+  private volatile Runnable beforeClose = () -> {};
+  private volatile @Nullable Throwable lastFault;
+
+  private StreamsStage(String name, KafkaStreams streams, Runnable afterClose) {
+    this.name = name;
+    this.streams = streams;
+    this.afterClose = afterClose;
+  }
+
+  /** Starts a topology that is built on the models topic, which it follows while it runs. */
+  public static StreamsStage followingModels(
+      String name,
+      Duration commitInterval,
+      ClientSettings settings,
+      Path stateDir,
+      Function<ModelShelf, Topology> topology) {
+    ModelCatalog catalog = ModelCatalog.follow(settings);
+    try {
+      return start(
+          name,
+          commitInterval,
+          settings,
+          stateDir,
+          topology.apply(catalog.shelf()),
+          catalog::close);
+    } catch (RuntimeException e) {
+      catalog.close();
+      throw e;
+    }
+  }
+
+  public static StreamsStage start(
+      String name,
+      Duration commitInterval,
+      ClientSettings settings,
+      Path stateDir,
+      Topology topology) {
+    return start(name, commitInterval, settings, stateDir, topology, () -> {});
+  }
+
+  private static StreamsStage start(
+      String name,
+      Duration commitInterval,
+      ClientSettings settings,
+      Path stateDir,
+      Topology topology,
+      Runnable afterClose) {
+    Properties defaults = new Properties();
+    defaults.put(StreamsConfig.APPLICATION_ID_CONFIG, settings.group(name));
+    defaults.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
+    defaults.put(
+        StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, SendingTime.class.getName());
+    defaults.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, "0");
+    // A commit waits for the poll to return, and results are visible only once committed.
+    defaults.put(StreamsConfig.POLL_MS_CONFIG, "3");
+    defaults.put(
+        StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, String.valueOf(commitInterval.toMillis()));
+    StreamsStage stage =
+        new StreamsStage(
+            name,
+            new KafkaStreams(topology, settings.streamsProperties(defaults), new IdlingClients()),
+            afterClose);
+    stage.streams.setUncaughtExceptionHandler(stage::respondTo);
+    stage.streams.start();
+    return stage;
+  }
+
+  /** Has {@link #close} do this first, while the topology still runs. */
+  public Stage beforeClosing(Runnable step) {
+    beforeClose = step;
+    return this;
+  }
+
+  /** The open transaction is aborted either way, so a new thread takes up from the last commit. */
+  private StreamThreadExceptionResponse respondTo(Throwable fault) {
+    lastFault = fault;
+    for (Throwable cause = fault; cause != null; cause = cause.getCause()) {
+      if (cause instanceof Error
+          || cause instanceof MissingSourceTopicException
+          || cause instanceof AuthenticationException
+          || cause instanceof AuthorizationException) {
+        LOG.error("The {} stage stops", name, fault);
+        return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+      }
+    }
+    LOG.warn("The {} stage starts again from its last commit", name, fault);
+    LockSupport.parkNanos(RETRY_PAUSE.toNanos());
+    return StreamThreadExceptionResponse.REPLACE_THREAD;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public void awaitRunning(Duration timeout) {
+    long started = System.nanoTime();
+    while (streams.state() != KafkaStreams.State.RUNNING) {
+      if (failure().isPresent() || System.nanoTime() - started >= timeout.toNanos()) {
+        Throwable fault = lastFault;
+        throw new IllegalStateException(
+            "the "
+                + name
+                + " stage is not running: "
+                + (fault == null
+                    ? "it is " + streams.state().name().toLowerCase(Locale.ROOT)
+                    : fault.getMessage()),
+            fault);
+      }
+      LockSupport.parkNanos(STATE_POLL.toNanos());
+    }
+  }
+
+  @Override
+  public Optional<Throwable> failure() {
+    KafkaStreams.State state = streams.state();
+    if (state != KafkaStreams.State.ERROR && state != KafkaStreams.State.PENDING_ERROR) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Objects.requireNonNullElseGet(
+            lastFault, () -> new IllegalStateException("Kafka Streams gave up; see the log")));
+  }
+
+  /** Leaves the group, so that another instance takes over at once. */
+  @Override
+  public void close() {
+    try {
+      beforeClose.run();
+      streams.close(
+          CloseOptions.timeout(CLOSE_LIMIT)
+              .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+    } finally {
+      afterClose.run();
+    }
+  }
+}

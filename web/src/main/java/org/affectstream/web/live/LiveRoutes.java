@@ -1,0 +1,98 @@
+package org.affectstream.web.live;
+
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.NotFoundResponse;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.affectstream.core.base.InputException;
+import org.affectstream.core.base.Limits;
+import org.affectstream.producer.send.Markers;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.avro.MarkerKind;
+import org.affectstream.web.http.EventStreams;
+import org.affectstream.web.http.Replies;
+
+/**
+ * The API of running headsets. Ids go in queries and bodies, never in paths, as they may hold
+ * anything.
+ */
+public final class LiveRoutes {
+  private static final int LONGEST_NOTE = 1000;
+
+  record Note(String headset, String text) {
+    Note {
+      Limits.checkId("headset id", Replies.required(headset, "'headset'"));
+      if (Replies.required(text, "'text'").isBlank() || text.length() > LONGEST_NOTE) {
+        throw new InputException("a note must have 1 to " + LONGEST_NOTE + " characters");
+      }
+    }
+  }
+
+  private record Noted(String time) {}
+
+  private record Begun(String session) {}
+
+  private final ClientSettings settings;
+  private final Wall wall;
+  private final EventStreams streams;
+  private final MarkerDesk markers;
+
+  public LiveRoutes(ClientSettings settings, Wall wall, EventStreams streams, MarkerDesk markers) {
+    this.settings = settings;
+    this.wall = wall;
+    this.streams = streams;
+    this.markers = markers;
+  }
+
+  public void addTo(RoutesConfig routes) {
+    routes.get("/api/headsets", request -> Replies.json(request, wall.states()));
+    routes.get("/api/headset", this::headset);
+    routes.get("/api/events", this::events);
+    routes.get(
+        "/api/streams/wall",
+        request -> streams.serve(request, stream -> WallStream.send(wall, stream)));
+    routes.get("/api/streams/headset", this::headsetStream);
+    routes.post("/api/markers", this::mark);
+    routes.post("/api/sessions", this::startSession);
+  }
+
+  private void headset(Context request) {
+    String id = Replies.parameter(request, "id");
+    Replies.json(
+        request,
+        wall.state(id)
+            .orElseThrow(
+                () -> new NotFoundResponse("no headset '" + id + "' has been heard from")));
+  }
+
+  private void events(Context request) {
+    TopicStream wanted =
+        TopicStream.of(request.queryParam("topics"), request.queryParam("headset"));
+    streams.serve(request, stream -> wanted.send(settings, stream));
+  }
+
+  private void headsetStream(Context request) {
+    String id = Markers.checkHeadset(Replies.parameter(request, "id"));
+    streams.serve(request, stream -> new HeadsetStream(wall, id, stream).send(settings));
+  }
+
+  private void mark(Context request) throws InterruptedException {
+    Note note = Replies.body(request, Note.class);
+    Instant time = Instant.now().plus(wall.ownCalendar(note.headset()).orElse(Duration.ZERO));
+    markers.send(
+        List.of(
+            MarkerDesk.marker(note.headset(), MarkerKind.NOTE, time).setText(note.text()).build()));
+    Replies.json(request, new Noted(time.toString()));
+  }
+
+  private void startSession(Context request) throws InterruptedException {
+    Seat seat = Replies.body(request, Seat.class);
+    Replies.json(
+        request,
+        new Begun(
+            markers.startSessions(Map.of(seat.headset(), seat.participant())).get(0).session()));
+  }
+}
