@@ -76,6 +76,7 @@ public final class StudyTable {
     Row header = headerOf(text);
     StudyTable reader = new StudyTable(table, header, options, targetColumn, feedback);
     reader.checkColumns();
+    checkLength(text, header);
     List<Trial> trials = new ArrayList<>();
     try (Rows rows = text.rowsAfter(header.line())) {
       boolean legacy = false;
@@ -85,10 +86,6 @@ public final class StudyTable {
           feedback.warn(
               rows.place()
                   + ": is not UTF-8, and is read as Windows-1252; if names look wrong, save the table as UTF-8");
-        }
-        if (trials.size() == MOST_ROWS) {
-          throw new InputException(
-              rows.place() + ": a study may have at most " + MOST_ROWS + " rows");
         }
         if (!rows.terminated() && looksCut(rows.row(), text, header)) {
           feedback.warn(
@@ -114,6 +111,18 @@ public final class StudyTable {
           .anyMatch(StudyTable::isHeader);
     } catch (InputException e) {
       return false; // Whoever opens it as a recording will say what is wrong.
+    }
+  }
+
+  /** Counting is quick. Reading is not, as it looks for each row's file on the disk. */
+  private static void checkLength(TextTable text, Row header) {
+    try (Rows rows = text.rowsAfter(header.line())) {
+      for (int count = 0; rows.next(); ) {
+        if (!rows.isComment() && ++count > MOST_ROWS) {
+          throw new InputException(
+              rows.place() + ": a study may have at most " + MOST_ROWS + " rows");
+        }
+      }
     }
   }
 

@@ -100,6 +100,12 @@ class StudyTableTest {
   }
 
   @Test
+  void tooManyRowsAreRefusedBeforeAnyFileIsLookedFor() {
+    assertThat(refusal("file,participant,label\n" + "absent,p,x\n".repeat(1_000_001)))
+        .contains("line 1000002", "at most 1000000 rows");
+  }
+
+  @Test
   void aCutLastLineIsLeftOutAndAShortRowIsNamed() throws IOException {
     assertThat(read(CLEAN + "a.csv,p3,ca", "label").rows()).hasSize(3);
     assertThat(read(CLEAN + "a.csv,p3,calm,1,2,1,12", "label").rows()).hasSize(3);
