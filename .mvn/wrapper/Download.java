@@ -1,3 +1,4 @@
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -8,13 +9,15 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
-/** Usage: Download URL SHA512 FILE. Writes the file only if the checksum matches. */
+/** Usage: Download URL-OR-PATH SHA512 FILE. Writes the file only if the checksum matches. */
 final class Download {
-  private static final int TIMEOUT_MILLIS = 30_000;
+  private static final int TIMEOUT_MILLIS = 15_000;
 
   public static void main(String[] arguments) throws NoSuchAlgorithmException {
     try {
-      URLConnection connection = URI.create(arguments[0]).toURL().openConnection();
+      File local = new File(arguments[0]);
+      URI origin = local.isFile() ? local.toURI() : URI.create(arguments[0]);
+      URLConnection connection = origin.toURL().openConnection();
       connection.setConnectTimeout(TIMEOUT_MILLIS);
       connection.setReadTimeout(TIMEOUT_MILLIS);
       byte[] bytes;
@@ -26,7 +29,7 @@ final class Download {
         throw new IOException("its SHA-512 is not the pinned one");
       }
       Files.write(Path.of(arguments[2]), bytes);
-    } catch (IOException e) {
+    } catch (IOException | IllegalArgumentException e) {
       System.err.println("mvnw: " + arguments[0] + ": " + e);
       System.exit(1);
     }
