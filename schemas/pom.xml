@@ -83,5 +83,43 @@
         </dependency>
       </dependencies>
     </profile>
+    <profile>
+      <id>small-client</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <bannedDependencies>
+                      <message>An app that only reads emotions must not get Streams or the numeric libraries.</message>
+                      <excludes>
+                        <exclude>org.apache.kafka:kafka-streams</exclude>
+                        <exclude>org.ejml</exclude>
+                        <exclude>org.hipparchus</exclude>
+                        <exclude>com.github.wendykierp</exclude>
+                      </excludes>
+                      <includes>
+                        <include>*:*:*:*:test</include>
+                      </includes>
+                    </bannedDependencies>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -21,6 +21,31 @@
       <source>${project.build.directory}/THIRD-PARTY.txt</source>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>${project.build.directory}/standard/META-INF/licenses/apache_v2/license.txt</source>
+      <outputDirectory>licenses</outputDirectory>
+      <destName>Apache-2.0.txt</destName>
+    </file>
+    <file>
+      <source>${project.build.directory}/standard/META-INF/licenses/bsd_2/license.txt.ftl</source>
+      <outputDirectory>licenses</outputDirectory>
+      <destName>BSD-2-Clause.txt</destName>
+    </file>
+    <file>
+      <source>${project.build.directory}/standard/META-INF/licenses/bsd_3/license.txt.ftl</source>
+      <outputDirectory>licenses</outputDirectory>
+      <destName>BSD-3-Clause.txt</destName>
+    </file>
+    <file>
+      <source>${project.build.directory}/standard/META-INF/licenses/epl_only_v2/license.txt</source>
+      <outputDirectory>licenses</outputDirectory>
+      <destName>EPL-2.0.txt</destName>
+    </file>
+    <file>
+      <source>${project.build.directory}/standard/META-INF/licenses/mit/license.txt.ftl</source>
+      <outputDirectory>licenses</outputDirectory>
+      <destName>MIT.txt</destName>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -33,6 +58,16 @@
         <include>examples/**</include>
         <include>ops/monitoring/**</include>
       </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
+      <includes>
+        <include>**/*LICENSE*</include>
+        <include>**/*NOTICE*</include>
+        <include>**/*.java</include>
+      </includes>
+      <fileMode>0644</fileMode>
     </fileSet>
   </fileSets>
   <dependencySets>

@@ -1,20 +1,14 @@
 package org.affectstream.ops.logging;
 
-import ch.qos.logback.classic.Level;
-import ch.qos.logback.classic.Logger;
-import ch.qos.logback.classic.LoggerContext;
-import ch.qos.logback.classic.encoder.PatternLayoutEncoder;
-import ch.qos.logback.classic.spi.ILoggingEvent;
-import ch.qos.logback.core.Appender;
-import ch.qos.logback.core.ConsoleAppender;
-import ch.qos.logback.core.OutputStreamAppender;
-import ch.qos.logback.core.rolling.FixedWindowRollingPolicy;
-import ch.qos.logback.core.rolling.RollingFileAppender;
-import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
-import ch.qos.logback.core.util.FileSize;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import org.slf4j.LoggerFactory;
+import org.apache.log4j.Appender;
+import org.apache.log4j.ConsoleAppender;
+import org.apache.log4j.Level;
+import org.apache.log4j.Logger;
+import org.apache.log4j.RollingFileAppender;
+import org.apache.log4j.WriterAppender;
+import org.apache.log4j.helpers.LogLog;
 
 /**
  * Where log lines go: nowhere, until a command names a file. {@code AFFECT_LOG=LEVEL} also puts
@@ -26,76 +20,50 @@ public final class Logs {
 
   private Logs() {}
 
-  static void configure(LoggerContext context) {
+  static void configure() {
+    // A log that cannot be written is no reason to put a stack trace on the terminal.
+    LogLog.setQuietMode(true);
     String wanted = System.getenv("AFFECT_LOG");
-    Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
-    root.setLevel(Level.toLevel(wanted, Level.WARN));
+    Logger.getRootLogger().setLevel(Level.toLevel(wanted, Level.WARN));
     // On every start, Streams warns about a setting for global stores, which the stages do not
     // have.
-    context
-        .getLogger("org.apache.kafka.streams.StreamsConfig")
+    Logger.getLogger("org.apache.kafka.streams.StreamsConfig")
         .setLevel(Level.toLevel(wanted, Level.ERROR));
-    context.getLogger(OURS).setLevel(Level.toLevel(wanted, Level.INFO));
+    Logger.getLogger(OURS).setLevel(Level.toLevel(wanted, Level.INFO));
     if (wanted != null) {
-      ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
-      console.setTarget("System.err");
-      attach(context, console);
+      ConsoleAppender console = new ConsoleAppender();
+      console.setTarget(ConsoleAppender.SYSTEM_ERR);
+      attach(console);
     }
   }
 
   /** From now on, logs to {@code affect.log} in the folder; at 10 MB it rolls, and 3 are kept. */
   public static synchronized Path toFolder(Path folder) {
     Path file = folder.resolve("affect.log");
-    LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
     closeFile();
-    RollingFileAppender<ILoggingEvent> appender = new RollingFileAppender<>();
+    RollingFileAppender appender = new RollingFileAppender();
     appender.setName(FILE);
-    appender.setContext(context);
-    appender.setFile(file.toString());
-
-    FixedWindowRollingPolicy older = new FixedWindowRollingPolicy();
-    older.setContext(context);
-    older.setParent(appender);
-    older.setFileNamePattern(
-        file.toString().replace('\\', '/').replaceAll("[%()]", "\\\\$0") + ".%i");
-    older.setMaxIndex(3);
-    older.start();
-    appender.setRollingPolicy(older);
-
-    SizeBasedTriggeringPolicy<ILoggingEvent> bySize = new SizeBasedTriggeringPolicy<>();
-    bySize.setContext(context);
-    bySize.setMaxFileSize(new FileSize(10 * FileSize.MB_COEFFICIENT));
-    bySize.start();
-    appender.setTriggeringPolicy(bySize);
-    attach(context, appender);
+    appender.setFile(file.toAbsolutePath().toString());
+    appender.setMaxFileSize("10MB");
+    appender.setMaxBackupIndex(3);
+    attach(appender);
     return file;
   }
 
   /** Lets go of the file, so that its folder can be deleted on any system. */
   public static synchronized void closeFile() {
-    Logger root = (Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
-    Appender<ILoggingEvent> appender = root.getAppender(FILE);
+    Logger root = Logger.getRootLogger();
+    Appender appender = root.getAppender(FILE);
     if (appender != null) {
-      root.detachAppender(appender);
-      appender.stop();
+      root.removeAppender(appender);
+      appender.close();
     }
   }
 
-  private static void attach(LoggerContext context, OutputStreamAppender<ILoggingEvent> appender) {
-    PatternLayoutEncoder encoder =
-        new PatternLayoutEncoder() {
-          @Override
-          public byte[] encode(ILoggingEvent event) {
-            return Secrets.hidden(getLayout().doLayout(event)).getBytes(StandardCharsets.UTF_8);
-          }
-        };
-    encoder.setContext(context);
-
-    encoder.setPattern("%d{yyyy-MM-dd'T'HH:mm:ss.SSS'Z',UTC} %-5level %logger{0}: %msg%n");
-    encoder.start();
-    appender.setContext(context);
-    appender.setEncoder(encoder);
-    appender.start();
-    context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
+  private static void attach(WriterAppender appender) {
+    appender.setLayout(new LineLayout());
+    appender.setEncoding(StandardCharsets.UTF_8.name());
+    appender.activateOptions();
+    Logger.getRootLogger().addAppender(appender);
   }
 }

@@ -1,17 +1,14 @@
 package org.affectstream.ops.logging;
 
-import ch.qos.logback.classic.LoggerContext;
-import ch.qos.logback.classic.spi.Configurator;
-import ch.qos.logback.core.spi.ContextAwareBase;
+import org.apache.log4j.varia.NullAppender;
 
-/** Found by Logback as a service. Configuring in code spares every command an XML parser. */
-public final class QuietByDefault extends ContextAwareBase implements Configurator {
+/**
+ * The appender that {@code log4j.properties} names. It discards every line, and sets up {@link
+ * Logs} as it is activated, so that any program with these jars on its class path starts quiet.
+ */
+public final class QuietByDefault extends NullAppender {
   @Override
-  public ExecutionStatus configure(LoggerContext context) {
-    if (System.getProperty("logback.configurationFile") != null) {
-      return ExecutionStatus.INVOKE_NEXT_IF_ANY;
-    }
-    Logs.configure(context);
-    return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+  public void activateOptions() {
+    Logs.configure();
   }
 }
