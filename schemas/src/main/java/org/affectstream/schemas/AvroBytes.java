@@ -38,14 +38,6 @@ final class AvroBytes {
     return Arrays.copyOfRange(bytes, start, position);
   }
 
-  boolean skipIfNext(byte[] expected) {
-    int end = position + expected.length;
-    boolean found =
-        end <= bytes.length && Arrays.equals(bytes, position, end, expected, 0, expected.length);
-    position = found ? end : position;
-    return found;
-  }
-
   /** A zigzag varint. */
   long readLong() {
     long bits = 0;
@@ -95,6 +87,11 @@ final class AvroBytes {
     return new String(bytes, position - length, length, StandardCharsets.UTF_8);
   }
 
+  void skipString() {
+    int length = readCount(1);
+    position += length;
+  }
+
   int[] readInts() {
     int[] numbers = new int[readCount(1)];
     for (int i = 0; i < numbers.length; i++) {
@@ -121,6 +118,16 @@ final class AvroBytes {
     }
     readEnd(count);
     return items;
+  }
+
+  /** Returns the number of items. */
+  int skipList(Runnable skipItem) {
+    int count = readCount(1);
+    for (int i = 0; i < count; i++) {
+      skipItem.run();
+    }
+    readEnd(count);
+    return count;
   }
 
   private int readCount(int leastBytesEach) {
@@ -153,9 +160,13 @@ final class AvroBytes {
   void writeString(String text) {
     byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
     writeLong(utf8.length);
-    reserve(utf8.length);
-    System.arraycopy(utf8, 0, bytes, position, utf8.length);
-    position += utf8.length;
+    writeRaw(utf8);
+  }
+
+  void writeRaw(byte[] raw) {
+    reserve(raw.length);
+    System.arraycopy(raw, 0, bytes, position, raw.length);
+    position += raw.length;
   }
 
   <T> void writeOptional(@Nullable T value, Consumer<T> write) {

@@ -1,7 +1,5 @@
 package org.affectstream.schemas;
 
-import java.util.List;
-import org.affectstream.schemas.avro.ChannelInfo;
 import org.affectstream.schemas.avro.SampleChunk;
 import org.jspecify.annotations.Nullable;
 
@@ -15,12 +13,6 @@ import org.jspecify.annotations.Nullable;
  * it.
  */
 final class ChunkCodec {
-  /** The channels last met, and their bytes. Headsets of one kind all send the same. */
-  private record KnownChannels(List<ChannelInfo> channels, byte[] bytes) {}
-
-  /** Shared by all readers in the process, so that their chunks also share one layout. */
-  private static volatile KnownChannels known = new KnownChannels(List.of(), new byte[] {0});
-
   private ChunkCodec() {}
 
   /** Null unless the bytes, from {@code start} to their end, are a plainly encoded chunk. */
@@ -34,7 +26,7 @@ final class ChunkCodec {
       chunk.setSimulated(in.readBoolean());
       chunk.setRate(in.readDouble());
       chunk.setMains(in.readDouble());
-      chunk.setChannels(readChannels(in));
+      chunk.setChannels(EncodedChannels.read(in));
       chunk.setFirstSample(in.readLong());
       chunk.setTime(Times.instant(in.readLong()));
       chunk.setLength(in.readInt());
@@ -55,7 +47,7 @@ final class ChunkCodec {
     out.writeBoolean(chunk.getSimulated());
     out.writeDouble(chunk.getRate());
     out.writeDouble(chunk.getMains());
-    out.writeList(chunk.getChannels(), channel -> writeChannel(channel, out));
+    EncodedChannels.write(chunk.getChannels(), out);
     out.writeLong(chunk.getFirstSample());
     out.writeLong(Times.micros(chunk.getTime()));
     out.writeLong(chunk.getLength());
@@ -63,40 +55,5 @@ final class ChunkCodec {
     out.writeDoubles(Numbers.doubles(chunk.getValues()));
     out.writeList(chunk.getLeadOff(), out::writeBoolean);
     out.writeBoolean(chunk.getLast());
-  }
-
-  /** Chunks with the same channels share one list, so its members must not be changed. */
-  private static List<ChannelInfo> readChannels(AvroBytes in) {
-    KnownChannels last = known;
-    if (in.skipIfNext(last.bytes())) {
-      return last.channels();
-    }
-    int start = in.position();
-    List<ChannelInfo> channels = List.copyOf(in.readList(() -> readChannel(in)));
-    known = new KnownChannels(channels, in.bytesSince(start));
-    return channels;
-  }
-
-  private static ChannelInfo readChannel(AvroBytes in) {
-    return new ChannelInfo(
-        in.readString(),
-        in.readPresent() ? in.readString() : null,
-        in.readDouble(),
-        in.readDouble(),
-        readLimit(in),
-        readLimit(in));
-  }
-
-  private static @Nullable Double readLimit(AvroBytes in) {
-    return in.readPresent() ? in.readDouble() : null;
-  }
-
-  private static void writeChannel(ChannelInfo channel, AvroBytes out) {
-    out.writeString(channel.getLabel());
-    out.writeOptional(channel.getSite(), out::writeString);
-    out.writeDouble(channel.getScale());
-    out.writeDouble(channel.getOffset());
-    out.writeOptional(channel.getMinimum(), out::writeDouble);
-    out.writeOptional(channel.getMaximum(), out::writeDouble);
   }
 }

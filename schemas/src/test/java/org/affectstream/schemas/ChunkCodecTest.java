@@ -30,7 +30,9 @@ class ChunkCodecTest {
       ChunkCodec.encode(chunk, out);
       assertThat(out.bytesSince(0)).isEqualTo(expected);
       assertThat(ChunkCodec.decode(expected, 0)).isEqualTo(chunk);
-      assertThat(ChunkCodec.decode(expected, 0)).as("with the channels known").isEqualTo(chunk);
+      AvroBytes again = new AvroBytes(new byte[1], 0);
+      ChunkCodec.encode(ChunkCodec.decode(expected, 0), again);
+      assertThat(again.bytesSince(0)).as("with the channels never read").isEqualTo(expected);
     }
   }
 

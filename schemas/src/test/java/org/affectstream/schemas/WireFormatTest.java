@@ -61,6 +61,22 @@ class WireFormatTest {
   }
 
   @Test
+  void changingADecodedChannelChangesThatChunkAlone() {
+    byte[] bytes = CHUNKS.serializer().serialize("t", chunk());
+    SampleChunk other = CHUNKS.deserializer().deserialize("t", bytes);
+    SampleChunk changed = CHUNKS.deserializer().deserialize("t", bytes);
+
+    changed.getChannels().get(0).setScale(7);
+
+    assertThat(other).isEqualTo(chunk());
+    assertThat(ClientSettings.offline().serde(Topic.SAMPLES).deserializer().deserialize("t", bytes))
+        .isEqualTo(chunk());
+    byte[] sentOn = CHUNKS.serializer().serialize("t", changed);
+    assertThat(CHUNKS.deserializer().deserialize("t", sentOn).getChannels().get(0).getScale())
+        .isEqualTo(7);
+  }
+
+  @Test
   void nullStaysNull() {
     assertThat(CHUNKS.serializer().serialize("t", null)).isNull();
     assertThat(CHUNKS.deserializer().deserialize("t", null)).isNull();

@@ -2,7 +2,9 @@ package org.affectstream.runtime.events;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Limits;
 import org.affectstream.core.session.SessionInfo;
@@ -10,6 +12,7 @@ import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.signal.Site;
+import org.affectstream.schemas.EncodedChannels;
 import org.affectstream.schemas.Numbers;
 import org.affectstream.schemas.Times;
 import org.affectstream.schemas.avro.ChannelInfo;
@@ -21,20 +24,12 @@ public final class Chunks {
   /** Indexes and times up to here are exact as doubles, and sums of them cannot overflow. */
   private static final long LARGEST_EXACT = 1L << 53;
 
-  /**
-   * The serde gives chunks with the same channels the same list, so their layout is checked once.
-   */
-  private record KnownLayout(List<ChannelInfo> channels, Layout layout) {
-    @SuppressWarnings(
-        "ReferenceEquality") // comparing the members would cost as much as building them
-    boolean fits(SampleChunk chunk) {
-      return chunk.getChannels() == channels
-          && chunk.getRate() == layout.rate()
-          && chunk.getMains() == layout.mains();
-    }
-  }
+  private static final int CACHED_LAYOUTS = 1024;
 
-  private static volatile @Nullable KnownLayout lastLayout;
+  private record LayoutKey(EncodedChannels channels, double rate, double mains) {}
+
+  /** Every chunk repeats its layout, which is built and checked only when it is new. */
+  private static final Map<LayoutKey, Layout> LAYOUTS = new ConcurrentHashMap<>();
 
   private Chunks() {}
 
@@ -73,9 +68,11 @@ public final class Chunks {
   }
 
   private static Layout layoutOf(SampleChunk chunk) {
-    KnownLayout known = lastLayout;
-    if (known != null && known.fits(chunk)) {
-      return known.layout();
+    LayoutKey key =
+        new LayoutKey(EncodedChannels.of(chunk.getChannels()), chunk.getRate(), chunk.getMains());
+    Layout known = LAYOUTS.get(key);
+    if (known != null) {
+      return known;
     }
     Layout layout =
         new Layout(
@@ -83,7 +80,10 @@ public final class Chunks {
             chunk.getChannels().stream().map(Chunks::toChannel).toList(),
             chunk.getMains());
     checkStreamable(layout);
-    lastLayout = new KnownLayout(chunk.getChannels(), layout);
+    if (LAYOUTS.size() >= CACHED_LAYOUTS) {
+      LAYOUTS.clear();
+    }
+    LAYOUTS.put(key, layout);
     return layout;
   }
 

@@ -3,12 +3,17 @@ package org.affectstream.runtime.events;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
+import org.affectstream.core.signal.Layout;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
+import org.affectstream.schemas.avro.ChannelInfo;
 import org.affectstream.schemas.avro.DeadLetter;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
+import org.affectstream.schemas.avro.SampleChunk;
+import org.apache.kafka.common.serialization.Serde;
 import org.junit.jupiter.api.Test;
 
 class EventsTest {
@@ -45,5 +50,33 @@ class EventsTest {
                 .serialize("t", letter)
                 .length)
         .isLessThan(1 << 20);
+  }
+
+  @Test
+  void mixedLayoutsAreEachBuiltOnceAndFollowAChangedChannel() {
+    Layout first = Chunks.sessionOf(decodedChunk(1)).layout();
+    Layout second = Chunks.sessionOf(decodedChunk(2)).layout();
+    assertThat(Chunks.sessionOf(decodedChunk(1)).layout()).isSameAs(first);
+    assertThat(Chunks.sessionOf(decodedChunk(2)).layout()).isSameAs(second);
+
+    SampleChunk changed = decodedChunk(1);
+    changed.getChannels().get(0).setScale(3);
+    assertThat(Chunks.sessionOf(changed).layout().channels().get(0).scale()).isEqualTo(3);
+  }
+
+  private static SampleChunk decodedChunk(double scale) {
+    SampleChunk chunk =
+        SampleChunk.newBuilder()
+            .setHeadset("h")
+            .setSession("s")
+            .setParticipant("p")
+            .setRate(512)
+            .setChannels(List.of(ChannelInfo.newBuilder().setLabel("a").setScale(scale).build()))
+            .setFirstSample(0)
+            .setTime(TIME)
+            .setLength(0)
+            .build();
+    Serde<SampleChunk> serde = ClientSettings.offline().serde(Topic.SAMPLES);
+    return serde.deserializer().deserialize("t", serde.serializer().serialize("t", chunk));
   }
 }
