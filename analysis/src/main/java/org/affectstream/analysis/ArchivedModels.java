@@ -1,6 +1,6 @@
 package org.affectstream.analysis;
 
-import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.schemas.Topic;
 import org.affectstream.store.Archive;
 import org.affectstream.store.table.EventTable;
@@ -9,9 +9,9 @@ import org.affectstream.store.table.EventTable;
 public final class ArchivedModels {
   private ArchivedModels() {}
 
-  public static ModelShelf of(Archive archive) {
-    ModelShelf shelf = new ModelShelf();
-    archive.events(new EventTable<>(Topic.MODELS), shelf::apply);
-    return shelf;
+  public static ModelRegistry of(Archive archive) {
+    ModelRegistry registry = new ModelRegistry();
+    archive.events(new EventTable<>(Topic.MODELS), registry::apply);
+    return registry;
   }
 }

@@ -18,7 +18,7 @@ import org.affectstream.runtime.models.ActivationAction;
 import org.affectstream.runtime.models.ActiveModel;
 import org.affectstream.runtime.models.ModelCatalog;
 import org.affectstream.runtime.models.ModelPublisher;
-import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.store.Archive;
 import org.affectstream.store.folder.FolderLock;
@@ -144,13 +144,13 @@ public record Promotion(
    * The model that the candidate's users have now: for a person with none of their own, the general
    * one.
    */
-  private static @Nullable Model activeInPlaceOf(Model candidate, ModelShelf shelf) {
-    return shelf
+  private static @Nullable Model activeInPlaceOf(Model candidate, ModelRegistry registry) {
+    return registry
         .active(candidate.name(), candidate.participant())
         .map(ActiveModel::model)
         .or(
             () ->
-                shelf
+                registry
                     .active(candidate.name(), null)
                     .map(ActiveModel::model)
                     .filter(

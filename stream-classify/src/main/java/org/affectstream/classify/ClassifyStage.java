@@ -31,7 +31,7 @@ public final class ClassifyStage {
   /** Finds the models that events name on the models topic. */
   public static Stage start(ClientSettings settings, Path stateDir) {
     return StreamsStage.followingModels(
-        NAME, COMMIT_INTERVAL, settings, stateDir, shelf -> topology(settings, shelf::model));
+        NAME, COMMIT_INTERVAL, settings, stateDir, registry -> topology(settings, registry::model));
   }
 
   /** Finds them by id through the function, as a replay does. */

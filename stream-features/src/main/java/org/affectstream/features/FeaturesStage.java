@@ -49,7 +49,11 @@ public final class FeaturesStage {
   public static Stage start(ClientSettings settings, Path stateDir) {
     OrderlyStop stop = new OrderlyStop();
     return StreamsStage.followingModels(
-            NAME, COMMIT_INTERVAL, settings, stateDir, shelf -> topology(settings, shelf, stop))
+            NAME,
+            COMMIT_INTERVAL,
+            settings,
+            stateDir,
+            registry -> topology(settings, registry, stop))
         .beforeClosing(stop::request);
   }
 

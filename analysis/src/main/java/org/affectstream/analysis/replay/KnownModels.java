@@ -8,7 +8,7 @@ import org.affectstream.core.model.Model;
 import org.affectstream.core.model.ModelFile;
 import org.affectstream.runtime.cluster.TopicReader;
 import org.affectstream.runtime.models.ModelCatalog;
-import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.store.Archive;
@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds a model in the archive, or failing that on the cluster. */
 public final class KnownModels {
-  private final ModelShelf archived;
+  private final ModelRegistry archived;
   private final ClientSettings cluster;
-  private @Nullable ModelShelf published;
+  private @Nullable ModelRegistry published;
 
   public KnownModels(Archive archive, ClientSettings cluster) {
     archived = ArchivedModels.of(archive);
@@ -39,10 +39,10 @@ public final class KnownModels {
     return (inArchive ? archived : published()).find(text);
   }
 
-  private synchronized ModelShelf published() {
+  private synchronized ModelRegistry published() {
     if (published == null) {
       try (TopicReader reader = new TopicReader(cluster)) {
-        published = reader.exists(Topic.MODELS) ? ModelCatalog.read(cluster) : new ModelShelf();
+        published = reader.exists(Topic.MODELS) ? ModelCatalog.read(cluster) : new ModelRegistry();
       }
     }
     return published;

@@ -23,7 +23,7 @@ import org.affectstream.ops.testing.TestCluster;
 import org.affectstream.producer.simulate.SimulatedHeadset;
 import org.affectstream.runtime.cluster.Ports;
 import org.affectstream.runtime.models.ModelCatalog;
-import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.BandsEvent;
 import org.affectstream.schemas.avro.Marker;
@@ -399,7 +399,7 @@ class PagesTest {
 
   private static Model ownModel() {
     return ModelCatalog.read(lab.cluster.settings()).published().stream()
-        .map(ModelShelf.Published::model)
+        .map(ModelRegistry.Published::model)
         .filter(model -> model.name().equals("valence"))
         .findFirst()
         .orElseThrow();

@@ -29,7 +29,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps a {@link ModelShelf} up to date with the models topic.
+ * Keeps a {@link ModelRegistry} up to date with the models topic.
  *
  * <p>Each follower is alone in a consumer group of its own, and commits what it has applied. That
  * is how {@link ModelPublisher} sees which stages are running and whether they have a model, with
@@ -43,7 +43,7 @@ public final class ModelCatalog implements AutoCloseable {
   /** Enough to leave the group; the fetch in flight is not waited out. */
   private static final Duration CLOSE_LIMIT = Duration.ofMillis(500);
 
-  private final ModelShelf shelf = new ModelShelf();
+  private final ModelRegistry registry = new ModelRegistry();
   private final TopicPartition partition;
   private final Deserializer<ModelEvent> deserializer;
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -72,12 +72,12 @@ public final class ModelCatalog implements AutoCloseable {
   }
 
   /** The topic as it stands now. */
-  public static ModelShelf read(ClientSettings settings) {
+  public static ModelRegistry read(ClientSettings settings) {
     try (ModelCatalog catalog = new ModelCatalog(settings, null)) {
       catalog.consumer.assign(List.of(catalog.partition));
       catalog.lookUpEnd();
       catalog.catchUp();
-      return catalog.shelf;
+      return catalog.registry;
     }
   }
 
@@ -96,8 +96,8 @@ public final class ModelCatalog implements AutoCloseable {
     return catalog;
   }
 
-  public ModelShelf shelf() {
-    return shelf;
+  public ModelRegistry registry() {
+    return registry;
   }
 
   /** Activations must be read in the order sent, so one partition holds everything. */
@@ -153,7 +153,8 @@ public final class ModelCatalog implements AutoCloseable {
       }
       try {
         if (record.value() != null) {
-          shelf.apply(deserializer.deserialize(record.topic(), record.headers(), record.value()));
+          registry.apply(
+              deserializer.deserialize(record.topic(), record.headers(), record.value()));
         }
       } catch (SerializationException e) {
         LOG.warn("Ignoring {} at offset {}: {}", record.topic(), record.offset(), e.getMessage());

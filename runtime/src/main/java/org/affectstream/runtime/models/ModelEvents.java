@@ -21,12 +21,12 @@ public final class ModelEvents {
   /** The model's file in pieces, each well within Kafka's default record size. */
   public static List<ModelEvent> parts(Model model, Instant time) {
     byte[] file = ModelFile.bytes(model);
-    int count = (file.length + ModelShelf.PART_BYTES - 1) / ModelShelf.PART_BYTES;
+    int count = (file.length + ModelRegistry.PART_BYTES - 1) / ModelRegistry.PART_BYTES;
     List<ModelEvent> events = new ArrayList<>();
     for (int index = 0; index < count; index++) {
-      int from = index * ModelShelf.PART_BYTES;
+      int from = index * ModelRegistry.PART_BYTES;
       byte[] content =
-          Arrays.copyOfRange(file, from, Math.min(file.length, from + ModelShelf.PART_BYTES));
+          Arrays.copyOfRange(file, from, Math.min(file.length, from + ModelRegistry.PART_BYTES));
       events.add(
           new ModelEvent(
               time, new ModelPart(model.id(), index, count, ByteBuffer.wrap(content)), null));

@@ -64,9 +64,9 @@ public final class ModelPublisher implements AutoCloseable {
    * @param evidence the gate's figures as JSON, or empty
    */
   public void activate(Model model, ActivationAction action, String evidence) {
-    ModelShelf shelf = ModelCatalog.read(settings);
-    publish(model, shelf);
-    Optional<ActiveModel> before = shelf.active(model.name(), model.participant());
+    ModelRegistry registry = ModelCatalog.read(settings);
+    publish(model, registry);
+    Optional<ActiveModel> before = registry.active(model.name(), model.participant());
     boolean unchanged =
         before.map(ActiveModel::model).filter(active -> active.id().equals(model.id())).isPresent();
     if (unchanged && evidence.isEmpty()) {
@@ -81,9 +81,9 @@ public final class ModelPublisher implements AutoCloseable {
 
   /** Goes back to the model before the active one, and returns it; nothing if there was none. */
   public Optional<Model> rollBack(String name, @Nullable String participant) {
-    ModelShelf shelf = ModelCatalog.read(settings);
+    ModelRegistry registry = ModelCatalog.read(settings);
     ActiveModel active =
-        shelf
+        registry
             .active(name, participant)
             .filter(each -> each.model() != null)
             .orElseThrow(
@@ -94,18 +94,18 @@ public final class ModelPublisher implements AutoCloseable {
                             + "'"
                             + (participant == null ? "" : " for " + participant)
                             + "; see 'affect models list'"));
-    List<String> standing = shelf.standing(active.history());
+    List<String> standing = registry.standing(active.history());
     String previous = standing.size() < 2 ? null : standing.get(standing.size() - 2);
     change(
         name,
         participant,
         active.history(),
         new ActivationStep(Instant.now(), ActivationAction.ROLLED_BACK.name(), previous, ""));
-    return Optional.ofNullable(previous).flatMap(shelf::model);
+    return Optional.ofNullable(previous).flatMap(registry::model);
   }
 
-  private void publish(Model model, ModelShelf shelf) {
-    if (shelf.model(model.id()).isEmpty()) {
+  private void publish(Model model, ModelRegistry registry) {
+    if (registry.model(model.id()).isEmpty()) {
       ModelEvents.parts(model, Instant.now()).stream()
           .map(this::send)
           .toList()

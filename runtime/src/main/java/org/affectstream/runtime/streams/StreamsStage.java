@@ -9,7 +9,7 @@ import java.util.Properties;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.affectstream.runtime.models.ModelCatalog;
-import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.runtime.pipeline.Stage;
 import org.affectstream.schemas.ClientSettings;
 import org.apache.kafka.common.errors.AuthenticationException;
@@ -49,7 +49,7 @@ public final class StreamsStage implements Stage {
       Duration commitInterval,
       ClientSettings settings,
       Path stateDir,
-      Function<ModelShelf, Topology> topology) {
+      Function<ModelRegistry, Topology> topology) {
     ModelCatalog catalog = ModelCatalog.follow(settings);
     try {
       return start(
@@ -57,7 +57,7 @@ public final class StreamsStage implements Stage {
           commitInterval,
           settings,
           stateDir,
-          topology.apply(catalog.shelf()),
+          topology.apply(catalog.registry()),
           catalog::close);
     } catch (RuntimeException e) {
       catalog.close();

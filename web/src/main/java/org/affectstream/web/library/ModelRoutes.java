@@ -17,7 +17,7 @@ import org.affectstream.core.report.ModelReport;
 import org.affectstream.runtime.models.ActiveModel;
 import org.affectstream.runtime.models.ModelCatalog;
 import org.affectstream.runtime.models.ModelPublisher;
-import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.web.http.Jobs;
 import org.affectstream.web.http.Replies;
@@ -35,7 +35,7 @@ public final class ModelRoutes {
   private record Role(
       String name, @Nullable String participant, @Nullable String model, List<Step> history) {}
 
-  private record Shelf(List<Listed> models, List<Role> roles) {}
+  private record Listing(List<Listed> models, List<Role> roles) {}
 
   record ModelId(String model) {
     ModelId {
@@ -65,18 +65,18 @@ public final class ModelRoutes {
   }
 
   private void list(Context request) {
-    ModelShelf shelf = ModelCatalog.read(settings);
+    ModelRegistry registry = ModelCatalog.read(settings);
     List<Listed> models =
-        shelf.published().stream()
+        registry.published().stream()
             .map(
                 each ->
                     new Listed(
                         ModelCard.of(each.model()),
                         each.time().toString(),
-                        isActive(each.model(), shelf)))
+                        isActive(each.model(), registry)))
             .toList();
     Replies.json(
-        request, new Shelf(models, shelf.active().stream().map(ModelRoutes::role).toList()));
+        request, new Listing(models, registry.active().stream().map(ModelRoutes::role).toList()));
   }
 
   private void report(Context request) throws IOException {
@@ -102,9 +102,9 @@ public final class ModelRoutes {
   /** The caller names the active model, so that a second click undoes nothing more. */
   private synchronized void rollBack(Context request) {
     String id = Replies.body(request, ModelId.class).model();
-    ModelShelf shelf = ModelCatalog.read(settings);
-    Model model = find(id, shelf);
-    if (!isActive(model, shelf)) {
+    ModelRegistry registry = ModelCatalog.read(settings);
+    Model model = find(id, registry);
+    if (!isActive(model, registry)) {
       throw new InputException("model " + id + " is not active, so there is nothing to roll back");
     }
     try (ModelPublisher publisher = new ModelPublisher(settings)) {
@@ -115,14 +115,14 @@ public final class ModelRoutes {
     }
   }
 
-  private static Model find(String id, ModelShelf shelf) {
-    return shelf
+  private static Model find(String id, ModelRegistry registry) {
+    return registry
         .model(id)
         .orElseThrow(() -> new NotFoundResponse("no published model has that id"));
   }
 
-  private static boolean isActive(Model model, ModelShelf shelf) {
-    return shelf.active().stream().anyMatch(each -> model.equals(each.model()));
+  private static boolean isActive(Model model, ModelRegistry registry) {
+    return registry.active().stream().anyMatch(each -> model.equals(each.model()));
   }
 
   private static Role role(ActiveModel active) {

@@ -18,7 +18,7 @@ import org.affectstream.core.base.Limits;
 import org.affectstream.core.recording.text.NumberText;
 import org.affectstream.producer.send.Markers;
 import org.affectstream.runtime.models.ActiveModel;
-import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.schemas.avro.BandsEvent;
 import org.affectstream.schemas.avro.EmotionEvent;
 import org.affectstream.schemas.avro.Marker;
@@ -44,7 +44,7 @@ public final class Wall {
   record Silent(BandsEvent last, Tile.Arrival arrival) {}
 
   private final InstantSource clock;
-  private final ModelShelf shelf = new ModelShelf();
+  private final ModelRegistry registry = new ModelRegistry();
   private final Map<String, Tile> tiles = new HashMap<>();
   private final Map<String, Deque<Mark>> marks = new HashMap<>();
   private Instant lastAsked = Instant.MIN;
@@ -88,7 +88,7 @@ public final class Wall {
 
   void take(SpecificRecord event, int partition, Instant sent) {
     if (event instanceof ModelEvent model) {
-      shelf.apply(model); // Reading a model takes a while, and the shelf needs no lock.
+      registry.apply(model); // Reading a model takes a while, and the registry needs no lock.
     } else {
       fold(event, new Tile.Arrival(partition, sent, clock.instant()));
     }
@@ -175,7 +175,7 @@ public final class Wall {
   }
 
   private boolean hasModel(BandsEvent bands) {
-    return shelf.active().stream()
+    return registry.active().stream()
         .map(ActiveModel::model)
         .anyMatch(
             model ->

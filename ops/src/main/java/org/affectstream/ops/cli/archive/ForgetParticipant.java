@@ -18,7 +18,7 @@ import org.affectstream.ops.cli.common.ClientFlags;
 import org.affectstream.ops.cli.common.Subcommand;
 import org.affectstream.ops.cli.common.Terminal;
 import org.affectstream.runtime.models.ModelCatalog;
-import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.store.Archive;
 import org.affectstream.store.folder.FolderLock;
@@ -113,22 +113,22 @@ final class ForgetParticipant extends Subcommand {
 
   /** The cluster is asked only if one is named, and erasing does not depend on its answer. */
   private List<String> whatRemains(Archive archive) {
-    List<ModelShelf> shelves = new ArrayList<>(List.of(ArchivedModels.of(archive)));
+    List<ModelRegistry> registries = new ArrayList<>(List.of(ArchivedModels.of(archive)));
     String kept =
         "until their retention ends (7 days unless it was changed; with --kafka, the broker is asked)";
     if (client.namesBroker()) {
       try {
         ClientSettings settings = client.settings();
         kept = Retention.of(settings) + " after it was sent";
-        shelves.add(ModelCatalog.read(settings));
+        registries.add(ModelCatalog.read(settings));
       } catch (InputException | IllegalStateException e) {
         terminal().warn("the cluster could not be asked: " + e.getMessage());
       }
     }
     List<String> models =
-        shelves.stream()
-            .flatMap(shelf -> shelf.published().stream())
-            .map(ModelShelf.Published::model)
+        registries.stream()
+            .flatMap(registry -> registry.published().stream())
+            .map(ModelRegistry.Published::model)
             .distinct()
             .filter(model -> model.data().participants().contains(participant))
             .map(

@@ -6,7 +6,7 @@ import org.affectstream.ops.cli.common.Subcommand;
 import org.affectstream.ops.cli.common.Terminal;
 import org.affectstream.runtime.cluster.Cluster;
 import org.affectstream.runtime.models.ModelCatalog;
-import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.schemas.ClientSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,14 +26,14 @@ final class ListModels extends Subcommand {
   public Integer call() {
     ClientSettings settings = client.settings();
     Cluster.prepare(settings);
-    ModelShelf shelf = ModelCatalog.read(settings);
-    if (shelf.published().isEmpty()) {
+    ModelRegistry registry = ModelCatalog.read(settings);
+    if (registry.published().isEmpty()) {
       terminal()
           .say(
               "No model is published. 'affect train' makes one, and 'affect models publish' sends it.");
     }
-    for (ModelShelf.Published published : shelf.published()) {
-      ModelSummary model = ModelSummary.of(published, shelf);
+    for (ModelRegistry.Published published : registry.published()) {
+      ModelSummary model = ModelSummary.of(published, registry);
       terminal().out().println(json ? Json.line(model) : Terminal.printable(line(model)));
     }
     return 0;

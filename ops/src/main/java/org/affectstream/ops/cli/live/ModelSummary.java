@@ -5,7 +5,7 @@ import java.util.Locale;
 import org.affectstream.core.model.HeldOutScores;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.signal.Site;
-import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.models.ModelRegistry;
 import org.jspecify.annotations.Nullable;
 
 /** A published model, as {@code models list --json} prints it. */
@@ -21,9 +21,9 @@ record ModelSummary(
     boolean simulated,
     @Nullable HeldOutScores heldOut,
     String published) {
-  static ModelSummary of(ModelShelf.Published published, ModelShelf shelf) {
+  static ModelSummary of(ModelRegistry.Published published, ModelRegistry registry) {
     Model model = published.model();
-    boolean active = shelf.active().stream().anyMatch(each -> model.equals(each.model()));
+    boolean active = registry.active().stream().anyMatch(each -> model.equals(each.model()));
     return new ModelSummary(
         model.id(),
         model.name(),

@@ -11,7 +11,7 @@ import org.affectstream.runtime.cluster.Cluster;
 import org.affectstream.runtime.models.ActiveModel;
 import org.affectstream.runtime.models.ModelCatalog;
 import org.affectstream.runtime.models.ModelPublisher;
-import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.schemas.ClientSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -56,9 +56,9 @@ final class RollBackModel extends Subcommand {
     return 0;
   }
 
-  private String onlyActiveName(ModelShelf shelf) {
+  private String onlyActiveName(ModelRegistry registry) {
     List<String> names =
-        shelf.active().stream()
+        registry.active().stream()
             .filter(each -> each.model() != null && Objects.equals(each.participant(), participant))
             .map(ActiveModel::name)
             .toList();

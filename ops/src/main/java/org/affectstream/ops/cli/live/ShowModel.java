@@ -17,7 +17,7 @@ import org.affectstream.ops.cli.common.Terminal;
 import org.affectstream.runtime.cluster.Cluster;
 import org.affectstream.runtime.models.ActiveModel;
 import org.affectstream.runtime.models.ModelCatalog;
-import org.affectstream.runtime.models.ModelShelf;
+import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.avro.ActivationStep;
 import org.jspecify.annotations.Nullable;
@@ -53,15 +53,15 @@ final class ShowModel extends Subcommand {
   public Integer call() {
     ClientSettings settings = client.settings();
     Cluster.prepare(settings);
-    ModelShelf shelf = ModelCatalog.read(settings);
-    Model model = shelf.find(id);
-    ModelShelf.Published published =
-        shelf.published().stream()
+    ModelRegistry registry = ModelCatalog.read(settings);
+    Model model = registry.find(id);
+    ModelRegistry.Published published =
+        registry.published().stream()
             .filter(each -> each.model().equals(model))
             .findFirst()
             .orElseThrow();
     List<Step> history =
-        shelf
+        registry
             .active(model.name(), model.participant())
             .map(ActiveModel::history)
             .orElse(List.of())
@@ -70,7 +70,7 @@ final class ShowModel extends Subcommand {
             .toList();
     Details details =
         new Details(
-            ModelSummary.of(published, shelf),
+            ModelSummary.of(published, registry),
             model.data(),
             model.content().measuring(),
             model.content().learning(),

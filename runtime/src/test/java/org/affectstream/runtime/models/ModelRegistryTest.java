@@ -17,17 +17,17 @@ import org.affectstream.schemas.avro.ModelEvent;
 import org.affectstream.schemas.avro.ModelPart;
 import org.junit.jupiter.api.Test;
 
-class ModelShelfTest {
+class ModelRegistryTest {
   private static final Layout LAYOUT = Waves.layout(128, Site.HEADSET);
   private static final Model FIRST = TestModels.plain();
   private static final Model SECOND = TestModels.calibrated();
 
-  private final ModelShelf shelf = new ModelShelf();
+  private final ModelRegistry registry = new ModelRegistry();
 
   @Test
   void aPublishedModelIsNotUsedUntilItIsActivated() {
     publish(FIRST);
-    assertThat(shelf.find(FIRST.id().substring(0, 6))).isEqualTo(FIRST);
+    assertThat(registry.find(FIRST.id().substring(0, 6))).isEqualTo(FIRST);
     assertThat(inUse("anna")).isEmpty();
     history(null, activated(FIRST.id()));
     assertThat(inUse("anna")).containsExactly(FIRST);
@@ -43,10 +43,10 @@ class ModelShelfTest {
   @Test
   void aBrokenModelDoesNotDisplaceAGoodOne() {
     publish(FIRST);
-    shelf.apply(
+    registry.apply(
         new ModelEvent(
             Instant.EPOCH, new ModelPart("bad", 0, 1, ByteBuffer.wrap(new byte[] {1, 2})), null));
-    shelf.apply(
+    registry.apply(
         new ModelEvent(
             Instant.EPOCH,
             new ModelPart("alias", 0, 1, ByteBuffer.wrap(ModelFile.bytes(SECOND))),
@@ -85,20 +85,20 @@ class ModelShelfTest {
     publish(FIRST);
     history(null, activated(FIRST.id()));
     history("anna", activated(FIRST.id()));
-    assertThat(shelf.modelsFor(new SessionInfo("h", "s", "anna", false, LAYOUT))).isEmpty();
-    assertThat(shelf.modelsFor(new SessionInfo("h", "s", "ben", false, LAYOUT))).isEmpty();
+    assertThat(registry.modelsFor(new SessionInfo("h", "s", "anna", false, LAYOUT))).isEmpty();
+    assertThat(registry.modelsFor(new SessionInfo("h", "s", "ben", false, LAYOUT))).isEmpty();
   }
 
   private List<Model> inUse(String participant) {
-    return shelf.modelsFor(new SessionInfo("h", "s", participant, true, LAYOUT));
+    return registry.modelsFor(new SessionInfo("h", "s", participant, true, LAYOUT));
   }
 
   private void publish(Model model) {
-    ModelEvents.parts(model, Instant.EPOCH).forEach(shelf::apply);
+    ModelEvents.parts(model, Instant.EPOCH).forEach(registry::apply);
   }
 
   private void history(String participant, ActivationStep... steps) {
-    shelf.apply(ModelEvents.activation(FIRST.name(), participant, List.of(steps)));
+    registry.apply(ModelEvents.activation(FIRST.name(), participant, List.of(steps)));
   }
 
   private static ActivationStep activated(String id) {

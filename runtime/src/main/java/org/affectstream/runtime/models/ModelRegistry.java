@@ -32,10 +32,10 @@ import org.slf4j.LoggerFactory;
  * it has proved readable, so a broken one never displaces a good one. Safe to read while one thread
  * applies events.
  */
-public final class ModelShelf implements ModelChoice {
+public final class ModelRegistry implements ModelChoice {
   static final int PART_BYTES = 512 << 10;
 
-  private static final Logger LOG = LoggerFactory.getLogger(ModelShelf.class);
+  private static final Logger LOG = LoggerFactory.getLogger(ModelRegistry.class);
   private static final int MOST_PARTS = Limits.MODEL_BYTES / PART_BYTES;
 
   /** Of publishers that died halfway, the oldest are forgotten. */
@@ -163,13 +163,13 @@ public final class ModelShelf implements ModelChoice {
     parts.put(part.getIndex(), part);
     if (parts.size() == part.getCount()) {
       unfinished.remove(id);
-      shelve(id, parts.values(), time);
+      admit(id, parts.values(), time);
     } else if (unfinished.size() > MOST_UNFINISHED) {
       unfinished.remove(unfinished.keySet().iterator().next());
     }
   }
 
-  private void shelve(String id, Collection<ModelPart> parts, Instant time) {
+  private void admit(String id, Collection<ModelPart> parts, Instant time) {
     ByteBuffer file =
         ByteBuffer.allocate(parts.stream().mapToInt(part -> part.getContent().remaining()).sum());
     parts.forEach(part -> file.put(part.getContent().duplicate()));
