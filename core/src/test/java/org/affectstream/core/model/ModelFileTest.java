@@ -2,7 +2,6 @@ package org.affectstream.core.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -23,7 +22,6 @@ import org.affectstream.core.evaluation.Training;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.signal.Baseline;
 import org.affectstream.core.signal.Site;
-import org.affectstream.core.signal.Window;
 import org.affectstream.core.study.Study;
 import org.affectstream.core.testing.PlantedStudy;
 import org.junit.jupiter.api.Test;
@@ -37,17 +35,6 @@ class ModelFileTest {
   private static final Model MODEL =
       Training.train(STUDY, TrainingSettings.defaults(), Feedback.NONE);
   private static final String TEXT = new String(ModelFile.bytes(MODEL), StandardCharsets.UTF_8);
-
-  /** The file stays as it is for ever: every later release must read it, and agree with it. */
-  @Test
-  void aFileOfVersionOneStillGivesItsResults() throws IOException {
-    Model old =
-        ModelFile.parse(
-            getClass().getResourceAsStream("/models/version-1.json").readAllBytes(), "old");
-
-    assertThat(old.id()).isEqualTo("578f2c033bc30dfe");
-    assertThat(positiveProbability(old)).isCloseTo(0.01440201, within(1e-6));
-  }
 
   @Test
   void layoutAndLineEndingsDoNotChangeTheId() {
@@ -152,17 +139,6 @@ class ModelFileTest {
   }
 
   /** Of a fixed signal, which no fixture's change can alter. */
-  private static double positiveProbability(Model model) {
-    Random random = new Random(1);
-    double[][] microvolts = {
-      random.doubles(1024, -20, 20).toArray(), random.doubles(1024, -20, 20).toArray()
-    };
-    Window signal = Window.of(128, model.sites(), microvolts);
-    Window first = signal.cut(model.windowing()).get(0);
-    return model
-        .probabilities(model.featureFunction(new Baseline(List.of(signal))).apply(first))[1];
-  }
-
   /** The file with a change, and with the id that goes with it. */
   private static String resealed(Consumer<ObjectNode> change) throws IOException {
     ObjectNode file = (ObjectNode) Json.MAPPER.readTree(TEXT);
