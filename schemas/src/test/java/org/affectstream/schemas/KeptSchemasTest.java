@@ -7,6 +7,8 @@ import java.io.InputStream;
 import java.util.List;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -21,19 +23,35 @@ class KeptSchemasTest {
   @ParameterizedTest
   @MethodSource("topics")
   void oldEventsAreReadTodayAndTodaysByOldPrograms(Topic<?> topic) throws IOException {
-    try (InputStream in =
-        getClass().getResourceAsStream("/schemas-1/" + topic.schema().getName() + ".avsc")) {
-      Schema kept = new Schema.Parser().parse(in);
-      assertThat(
-              SchemaCompatibility.checkReaderWriterCompatibility(topic.schema(), kept)
-                  .getResult()
-                  .getIncompatibilities())
-          .isEmpty();
-      assertThat(
-              SchemaCompatibility.checkReaderWriterCompatibility(kept, topic.schema())
-                  .getResult()
-                  .getIncompatibilities())
-          .isEmpty();
+    Schema kept = kept(topic);
+    assertThat(
+            SchemaCompatibility.checkReaderWriterCompatibility(topic.schema(), kept)
+                .getResult()
+                .getIncompatibilities())
+        .isEmpty();
+    assertThat(
+            SchemaCompatibility.checkReaderWriterCompatibility(kept, topic.schema())
+                .getResult()
+                .getIncompatibilities())
+        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("topics")
+  void anOldProgramStillMakesWholeEvents(Topic<?> topic) throws Exception {
+    int known = kept(topic).getFields().size();
+    SpecificRecord blank = topic.type().getConstructor().newInstance();
+
+    assertThat(topic.type().getConstructors()).anyMatch(made -> made.getParameterCount() == known);
+    for (Schema.Field added : topic.schema().getFields().stream().skip(known).toList()) {
+      assertThat(blank.get(added.pos())).isEqualTo(SpecificData.get().getDefaultValue(added));
+    }
+  }
+
+  private static Schema kept(Topic<?> topic) throws IOException {
+    String name = "/schemas-1/" + topic.schema().getName() + ".avsc";
+    try (InputStream in = KeptSchemasTest.class.getResourceAsStream(name)) {
+      return new Schema.Parser().parse(in);
     }
   }
 }
