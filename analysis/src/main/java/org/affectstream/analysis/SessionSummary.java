@@ -83,7 +83,7 @@ public record SessionSummary(
         info.layout().channels().stream().map(Channel::name).toList(),
         session.extent().gaps(),
         usable == null ? null : usable.getAverage(),
-        (int) timeline.trials().stream().filter(trial -> !trial.isBaseline()).count(),
+        (int) timeline.trainable().stream().filter(trial -> !trial.isBaseline()).count(),
         info.simulated(),
         session.extent().ended());
   }

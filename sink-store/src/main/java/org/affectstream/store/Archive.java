@@ -88,7 +88,7 @@ public final class Archive {
 
   /** The session's markers and trials, on its samples. */
   public Timeline timeline(ArchivedSession session) {
-    return Timeline.of(session, markers().visibleTo(session));
+    return Timeline.of(session, markers());
   }
 
   /** The session's samples, with its markers and trials as annotations. */

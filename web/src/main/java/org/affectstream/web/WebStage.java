@@ -46,7 +46,7 @@ public final class WebStage implements Stage {
     this.settings = settings;
     this.archive = archive;
     this.options = options;
-    markers = new MarkerDesk(settings);
+    markers = new MarkerDesk(settings, wall);
     feed = new WallFeed(settings, wall);
     try {
       server = listen();

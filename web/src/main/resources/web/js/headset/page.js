@@ -20,6 +20,12 @@ import { Traces } from "./traces.js";
 const headset = new URLSearchParams(location.search).get("id") ?? "";
 const traces = new Traces(byId("traces"), () => Number(field("gain").value));
 
+/**
+ * The session on the page, so that a note goes to the person who is shown.
+ * @type {?string}
+ */
+let session = null;
+
 /** @param {Update} update */
 function show({ state, bands, markers }) {
   const none = () => html("p", { class: "note" }, "No current signal.");
@@ -38,6 +44,7 @@ function show({ state, bands, markers }) {
 
 /** @param {Headset} state */
 function showState(state) {
+  session = state.session;
   say("participant", state.participant);
   refill(byId("identity"), state.simulated, () => [`on headset ${headset} `, simulatedTag(state.simulated)]);
   refill(byId("status"), state.message, () => [status(state)]);
@@ -77,10 +84,10 @@ function onSubmit(form, outcome, act) {
 }
 
 onSubmit("mark", "marked", async () => {
-  /** @type {{time: string}} */
-  const { time } = await call("/api/markers", { headset, text: field("note").value });
+  /** @type {{time: string, sessions: string[], warnings: string[]}} */
+  const { time, sessions, warnings } = await call("/api/markers", { headset, session, text: field("note").value });
   field("note").select();
-  return `Marked at ${timeOfDay(time)}.`;
+  return [sessions.length ? `Marked at ${timeOfDay(time)}.` : "Stored.", ...warnings.map(sentence)].join(" ");
 });
 
 onSubmit("session", "begun", async () => {

@@ -48,12 +48,12 @@ public final class ArchiveStudy {
     MarkerIndex markers =
         options.trialPrefix() == null ? marked : marked.onlyTrials(options.trialPrefix());
     List<Timeline> all =
-        sessions.stream().map(session -> Timeline.of(session, markers.visibleTo(session))).toList();
+        sessions.stream().map(session -> Timeline.of(session, markers)).toList();
     refuseStrays(archive, StrayTrials.find(markers, all, feedback), options, feedback);
     all.forEach(timeline -> timeline.problems().forEach(feedback::warn));
     List<Timeline> used =
         realOrSimulated(
-            all.stream().filter(timeline -> !classed(timeline).isEmpty()).toList(),
+            Rehearsals.leftOut(all, feedback).stream().filter(timeline -> !classed(timeline).isEmpty()).toList(),
             options,
             feedback);
     if (used.isEmpty()) {
@@ -128,7 +128,7 @@ public final class ArchiveStudy {
   }
 
   private static List<MarkedTrial> classed(Timeline timeline) {
-    return timeline.trials().stream().filter(trial -> !trial.isBaseline()).toList();
+    return timeline.trainable().stream().filter(trial -> !trial.isBaseline()).toList();
   }
 
   private List<Trial> rows(Timeline timeline) {

@@ -23,6 +23,10 @@ public record MarkedTrial(
     return label.equalsIgnoreCase(Trial.BASELINE);
   }
 
+  MarkedTrial endingAt(long sample) {
+    return new MarkedTrial(id, label, firstSample, sample, valence, ratings);
+  }
+
   /** Whether the person's rating of valence is on the other side of neutral from the stimulus. */
   public boolean isContradicted() {
     return valence != null && valence * ratings.getOrDefault("valence", 0.0) < 0;

@@ -35,6 +35,8 @@ public final class StrayTrials {
             timeline.markers().stream()
                 .filter(PlacedMarker::inside)
                 .forEach(placed -> landed.add(placed.marker())));
+    // A timeline's own problems tell of the markers that two people's sessions contest.
+    timelines.forEach(timeline -> landed.addAll(markers.contested(timeline.session())));
     List<String> strays = new ArrayList<>();
     int waiting = 0;
     for (Marker marker : markers.all()) {

@@ -18,18 +18,22 @@ import org.affectstream.store.session.ChunkClock;
  * What was marked in one session.
  *
  * @param markers in order; some may lie outside the signal
- * @param trials the whole ones that do not overlap, with the baselines, in order
+ * @param trials the whole ones, nested ones and baselines included, in order
+ * @param trainable those of them that overlap no other, since nobody can tell which of two labels a
+ *     window should get; baselines always stay
  * @param problems what was left out or cut, in words
  */
 public record Timeline(
     ArchivedSession session,
     List<PlacedMarker> markers,
     List<MarkedTrial> trials,
+    List<MarkedTrial> trainable,
     List<String> problems) {
   /** Trials that follow each other may overlap by this much, as clocks and frames are not exact. */
   static final double TOUCHING_SECONDS = 0.1;
 
-  public static Timeline of(ArchivedSession session, List<Marker> visible) {
+  public static Timeline of(ArchivedSession session, MarkerIndex index) {
+    List<Marker> visible = index.visibleTo(session);
     boolean anyByTime =
         visible.stream()
             .anyMatch(marker -> marker.getSession() == null || marker.getSample() == null);
@@ -40,8 +44,16 @@ public record Timeline(
             .sorted(PlacedMarker.ORDER)
             .toList();
     List<String> problems = new ArrayList<>();
-    List<MarkedTrial> trials = TrialPairing.trials(session, placed, problems::add);
-    return new Timeline(session, placed, trials, List.copyOf(problems));
+    int contested = index.contested(session).size();
+    if (contested > 0) {
+      problems.add(
+          session
+              + ": markers that name no session are left out, as another person's session on this headset has the same date and time: "
+              + contested);
+    }
+    Overlaps trials =
+        Overlaps.of(session, TrialPairing.trials(session, placed, problems::add), problems::add);
+    return new Timeline(session, placed, trials.all(), trials.clear(), List.copyOf(problems));
   }
 
   /**

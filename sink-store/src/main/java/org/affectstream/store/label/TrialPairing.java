@@ -2,14 +2,11 @@ package org.affectstream.store.label;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.affectstream.schemas.avro.Marker;
@@ -50,12 +47,11 @@ final class TrialPairing {
       ArchivedSession session, List<PlacedMarker> markers, Consumer<String> problems) {
     TrialPairing pairing = new TrialPairing(session, problems);
     markers.forEach(pairing::take);
-    return pairing.withoutOverlaps(
-        pairing.started.stream()
+    return pairing.started.stream()
             .filter(trial -> trial.start.inside())
             .map(pairing::finish)
             .flatMap(Optional::stream)
-            .toList());
+            .toList();
   }
 
   private void take(PlacedMarker placed) {
@@ -160,57 +156,6 @@ final class TrialPairing {
             Math.min(trial.end, signal.endSample()),
             trial.valence,
             trial.ratings));
-  }
-
-  /**
-   * Nobody can tell which of two overlapping labels is right. A trial marked twice is one trial.
-   */
-  private List<MarkedTrial> withoutOverlaps(List<MarkedTrial> trials) {
-    Map<List<Object>, MarkedTrial> byPlace = new LinkedHashMap<>();
-    for (MarkedTrial trial : trials) {
-      byPlace.merge(
-          List.of(trial.firstSample(), trial.endSample(), trial.label()),
-          trial,
-          (one, again) -> again.ratings().isEmpty() ? one : again);
-    }
-    List<MarkedTrial> distinct = new ArrayList<>(byPlace.values());
-    long slack = session.info().layout().samples(Timeline.TOUCHING_SECONDS);
-    Set<MarkedTrial> clashing = new HashSet<>();
-    for (int i = 0; i < distinct.size(); i++) {
-      MarkedTrial one = distinct.get(i);
-      for (int j = i + 1;
-          j < distinct.size() && distinct.get(j).firstSample() < one.endSample();
-          j++) {
-        MarkedTrial other = distinct.get(j);
-        if (one.isBaseline() || other.isBaseline()) {
-          continue;
-        }
-        if (one.endSample() - other.firstSample() <= slack
-            && other.firstSample() > one.firstSample()) {
-          one =
-              new MarkedTrial(
-                  one.id(),
-                  one.label(),
-                  one.firstSample(),
-                  other.firstSample(),
-                  one.valence(),
-                  one.ratings());
-          if (clashing.contains(distinct.set(i, one))) {
-            clashing.add(one);
-          }
-        } else {
-          report(
-              other.firstSample(),
-              "the trial '"
-                  + other.label()
-                  + "' overlaps '"
-                  + one.label()
-                  + "'; both are left out");
-          clashing.addAll(List.of(one, other));
-        }
-      }
-    }
-    return distinct.stream().filter(trial -> !clashing.contains(trial)).toList();
   }
 
   private void report(long sample, String problem) {

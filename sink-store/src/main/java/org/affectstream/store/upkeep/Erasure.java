@@ -104,7 +104,10 @@ public final class Erasure {
     Set<Marker> markers = new HashSet<>();
     archive.sessions().stream()
         .filter(this::isTheirs)
-        .forEach(session -> markers.addAll(archive.markers().visibleTo(session)));
+        .forEach(session -> {
+              markers.addAll(archive.markers().visibleTo(session));
+              markers.addAll(archive.markers().contested(session));
+            });
     for (ArchivedSession other : archive.sessions()) {
       if (!isTheirs(other)) {
         archive.markers().visibleTo(other).stream()

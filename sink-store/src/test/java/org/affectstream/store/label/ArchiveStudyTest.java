@@ -135,9 +135,37 @@ class ArchiveStudyTest {
             "baseline 0.0 100.0", "d 60.0 69.96875", "e 69.96875 79.96875", "f 95.0 100.0");
     assertThat(warnings)
         .containsExactlyInAnyOrder(
-            "session s1 at 35 s: the trial 'b' overlaps 'a'; both are left out",
+            "session s1 at 35 s: the trial 'b' overlaps 'a'; both are left out of training",
             "session s1 at 50 s: the trial 'c' was never ended, and is left out",
             "session s1 at 95 s: the trial 'f' runs 5 s past the archived signal, and is cut there");
+  }
+
+  @Test
+  void aSceneInsideAFilmIsExportedWithItButNotTrainedOn() {
+    record(ANNA, 100);
+    mark(trial(35, "film").setDuration(40.0), trial(45, "scene"), trial(80, "sad"));
+
+    Archive archive = Archive.open(folder);
+    assertThat(archive.timeline(archive.session("s1")).annotations())
+        .containsExactly(
+            new Annotation(35 * 256, 40, "film"),
+            new Annotation(45 * 256, 10, "scene"),
+            new Annotation(80 * 256, 10, "sad"));
+    assertThat(rows(StudyOptions.DEFAULTS)).containsExactly("baseline 0.0 100.0", "sad 80.0 90.0");
+  }
+
+  @Test
+  void aRehearsalIsTrainedOnOnlyByItself() {
+    record(ANNA, 100);
+    mark(
+        trial(40, "negative").setTrial("experiment-a-1").setText("Placeholder 7"),
+        trial(60, "positive").setTrial("experiment-b-1").setText("Lake 2"));
+
+    assertThat(rows(StudyOptions.DEFAULTS))
+        .containsExactly("baseline 0.0 100.0", "positive 60.0 70.0");
+    assertThat(warnings).singleElement().asString().contains("rehearsals", "left out: 1");
+    assertThat(rows(StudyOptions.DEFAULTS.onlyTrials("experiment-a")))
+        .containsExactly("baseline 0.0 100.0", "negative 40.0 50.0");
   }
 
   @Test

@@ -3,7 +3,6 @@ package org.affectstream.web.live;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -11,9 +10,11 @@ import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Limits;
 import org.affectstream.producer.send.Markers;
 import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
 import org.affectstream.web.http.EventStreams;
 import org.affectstream.web.http.Replies;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The API of running headsets. Ids go in queries and bodies, never in paths, as they may hold
@@ -22,7 +23,10 @@ import org.affectstream.web.http.Replies;
 public final class LiveRoutes {
   private static final int LONGEST_NOTE = 1000;
 
-  record Note(String headset, String text) {
+  /**
+   * @param session the one that the sender means; null for whichever is running
+   */
+  record Note(String headset, String text, @Nullable String session) {
     Note {
       Limits.checkId("headset id", Replies.required(headset, "'headset'"));
       if (Replies.required(text, "'text'").isBlank() || text.length() > LONGEST_NOTE) {
@@ -30,8 +34,6 @@ public final class LiveRoutes {
       }
     }
   }
-
-  private record Noted(String time) {}
 
   private record Begun(String session) {}
 
@@ -81,11 +83,13 @@ public final class LiveRoutes {
 
   private void mark(Context request) throws InterruptedException {
     Note note = Replies.body(request, Note.class);
-    Instant time = Instant.now().plus(wall.ownCalendar(note.headset()).orElse(Duration.ZERO));
-    markers.send(
-        List.of(
-            MarkerDesk.marker(note.headset(), MarkerKind.NOTE, time).setText(note.text()).build()));
-    Replies.json(request, new Noted(time.toString()));
+    Marker marker =
+        MarkerDesk.marker(note.headset(), MarkerKind.NOTE, Instant.now())
+            .setSession(note.session())
+            .setText(note.text())
+            .build();
+    MarkerDesk.Receipt receipt = markers.post(List.of(marker), false);
+    Replies.json(request.status(receipt.status()), receipt);
   }
 
   private void startSession(Context request) throws InterruptedException {

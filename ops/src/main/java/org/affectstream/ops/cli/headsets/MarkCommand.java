@@ -11,7 +11,9 @@ import org.affectstream.core.base.Limits;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.ops.cli.common.ClientFlags;
 import org.affectstream.ops.cli.common.Subcommand;
+import org.affectstream.producer.mark.MarkerPlacer;
 import org.affectstream.producer.mark.MarkerPost;
+import org.affectstream.producer.mark.Placement;
 import org.affectstream.producer.send.Markers;
 import org.affectstream.runtime.cluster.Cluster;
 import org.affectstream.runtime.events.EventJson;
@@ -76,9 +78,14 @@ final class MarkCommand extends Subcommand {
     List<Marker> markers = markers(now);
     ClientSettings settings = client.settings();
     Cluster.prepare(settings);
+    List<Placement> placements = new MarkerPlacer(settings).place(markers, at != null);
     Instant sent = Instant.now();
-    MarkerPost.send(settings, markers);
-    markers.forEach(this::show);
+    MarkerPost.send(settings, placements.stream().flatMap(one -> one.markers().stream()).toList());
+    placements.forEach(one -> one.markers().forEach(marker -> show(marker, one)));
+    placements.stream()
+        .flatMap(one -> one.warnings().stream())
+        .distinct()
+        .forEach(terminal()::warn);
     List<Marker> requests =
         markers.stream().filter(marker -> marker.getKind() == MarkerKind.NEW_SESSION).toList();
     if (!requests.isEmpty()) {
@@ -123,7 +130,7 @@ final class MarkCommand extends Subcommand {
         : ago == null ? now : now.minusNanos(Math.round(ago * 1e9));
   }
 
-  private void show(Marker marker) {
+  private void show(Marker marker, Placement placement) {
     if (json) {
       terminal().out().println(EventJson.line(marker));
     } else {
@@ -131,13 +138,26 @@ final class MarkCommand extends Subcommand {
           marker.getHeadset().equals(Markers.ALL_HEADSETS) ? "all headsets" : marker.getHeadset();
       terminal()
           .say(
-              "Marked "
+              (placement.reach() == Placement.Reach.SESSION ? "Marked " : "Sent ")
                   + marker.getKind()
                   + " for "
                   + whose
                   + " at "
-                  + (sample == null ? marker.getTime() : "sample " + sample));
+                  + (sample == null ? marker.getTime() : "sample " + sample)
+                  + reached(marker, placement));
     }
+  }
+
+  private static String reached(Marker marker, Placement placement) {
+    List<SessionInfo> sessions =
+        placement.sessions().stream()
+            .filter(one -> Markers.concerns(marker.getHeadset(), one.headset()))
+            .toList();
+    return switch (sessions.size()) {
+      case 0 -> "";
+      case 1 -> ", in the session of " + sessions.get(0).participant();
+      default -> ", in " + sessions.size() + " sessions";
+    };
   }
 
   private void showSessions(List<SessionInfo> sessions) {
