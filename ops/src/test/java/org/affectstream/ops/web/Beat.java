@@ -20,7 +20,9 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.Serializer;
 
-/** A producer of one session in real time, whose signal and computer may each have a wrong clock. */
+/**
+ * A producer of one session in real time, whose signal and computer may each have a wrong clock.
+ */
 final class Beat implements AutoCloseable {
   static final int RATE = 100;
 

@@ -47,13 +47,14 @@ public final class ArchiveStudy {
       Feedback feedback) {
     MarkerIndex markers =
         options.trialPrefix() == null ? marked : marked.onlyTrials(options.trialPrefix());
-    List<Timeline> all =
-        sessions.stream().map(session -> Timeline.of(session, markers)).toList();
+    List<Timeline> all = sessions.stream().map(session -> Timeline.of(session, markers)).toList();
     refuseStrays(archive, StrayTrials.find(markers, all, feedback), options, feedback);
     all.forEach(timeline -> timeline.problems().forEach(feedback::warn));
     List<Timeline> used =
         realOrSimulated(
-            Rehearsals.leftOut(all, feedback).stream().filter(timeline -> !classed(timeline).isEmpty()).toList(),
+            Rehearsals.leftOut(all, feedback).stream()
+                .filter(timeline -> !classed(timeline).isEmpty())
+                .toList(),
             options,
             feedback);
     if (used.isEmpty()) {

@@ -48,10 +48,10 @@ final class TrialPairing {
     TrialPairing pairing = new TrialPairing(session, problems);
     markers.forEach(pairing::take);
     return pairing.started.stream()
-            .filter(trial -> trial.start.inside())
-            .map(pairing::finish)
-            .flatMap(Optional::stream)
-            .toList();
+        .filter(trial -> trial.start.inside())
+        .map(pairing::finish)
+        .flatMap(Optional::stream)
+        .toList();
   }
 
   private void take(PlacedMarker placed) {

@@ -104,7 +104,8 @@ public final class Erasure {
     Set<Marker> markers = new HashSet<>();
     archive.sessions().stream()
         .filter(this::isTheirs)
-        .forEach(session -> {
+        .forEach(
+            session -> {
               markers.addAll(archive.markers().visibleTo(session));
               markers.addAll(archive.markers().contested(session));
             });

@@ -92,8 +92,8 @@ public final class MarkerDesk implements AutoCloseable {
   }
 
   /**
-   * Sends them as they are, and returns once the broker has them. Sending the same again is harmless: the archive reads it
-   * once.
+   * Sends them as they are, and returns once the broker has them. Sending the same again is
+   * harmless: the archive reads it once.
    */
   public void send(List<Marker> markers) throws InterruptedException {
     CountDownLatch stored = new CountDownLatch(markers.size());
