@@ -1,8 +1,10 @@
 package org.affectstream.schemas;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.affectstream.core.base.InputException;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.Deserializer;
@@ -13,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Avro in Confluent's wire format, with schemas under the subject {@code <topic>-value}. It is
  * configured like Confluent's own serde: by {@code schema.registry.url}, {@code
- * specific.avro.value.type} and, if needed, {@code basic.auth.user.info}.
+ * specific.avro.value.type} and, if needed, {@code basic.auth.user.info} or {@code
+ * bearer.auth.token}.
  */
 public final class AvroSerde implements Serde<SpecificRecord> {
   static final String REGISTRY_URL = "schema.registry.url";
@@ -29,7 +32,7 @@ public final class AvroSerde implements Serde<SpecificRecord> {
     RegistryClient registry =
         config.get(REGISTRY_CLIENT) instanceof RegistryClient shared
             ? shared
-            : new RegistryClient(String.valueOf(config.get(REGISTRY_URL)), asText(config));
+            : new RegistryClient(asText(config.get(REGISTRY_URL)), asText(config));
     Topic<?> topic = topicOf(config);
     format = new WireFormat(topic, name -> registry.idOf(name, topic), registry::schemaWithId);
   }
@@ -59,7 +62,14 @@ public final class AvroSerde implements Serde<SpecificRecord> {
 
   private static Map<String, String> asText(Map<String, ?> config) {
     Map<String, String> text = new HashMap<>();
-    config.forEach((key, value) -> text.put(key, String.valueOf(value)));
+    config.forEach((key, value) -> text.put(key, asText(value)));
     return text;
+  }
+
+  /** Kafka's configuration may give a list as such, or as text with commas. */
+  private static String asText(@Nullable Object value) {
+    return value instanceof List<?> list
+        ? list.stream().map(String::valueOf).collect(Collectors.joining(","))
+        : String.valueOf(value);
   }
 }

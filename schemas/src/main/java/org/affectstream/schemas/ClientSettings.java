@@ -38,6 +38,7 @@ public final class ClientSettings {
   /** The largest record on any topic, in bytes. */
   public static final int RECORD_BYTES = 2 << 20;
 
+  private static final String GROUP_PROTOCOL = "group.protocol";
   private static final Pattern PREFIX = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
 
   /** What tells one stage from another. One file for all commands must not make them alike. */
@@ -73,7 +74,7 @@ public final class ClientSettings {
 
   /**
    * @param kafka HOST:PORT, or several with commas between them
-   * @param registry the registry's URL
+   * @param registry the registry's URL, or several with commas between them
    * @param user the properties of {@code --config}
    */
   public static ClientSettings of(
@@ -153,6 +154,9 @@ public final class ClientSettings {
     config.put(AvroSerde.REGISTRY_CLIENT, registry);
     config.put(AvroSerde.VALUE_TYPE, topic.type().getName());
     config.put("specific.avro.reader", "true");
+    // With Java's hints in it, Confluent's serde would register a second version of each schema.
+    config.putIfAbsent("avro.remove.java.properties", "true");
+    registry.login().addTo(config);
     return NamedSerde.load(
         user.getOrDefault(SERDE, AvroSerde.class.getName()), config, topic.type());
   }
@@ -178,7 +182,16 @@ public final class ClientSettings {
     base.put("auto.offset.reset", "earliest");
     base.put("allow.auto.create.topics", "false");
     noticeDeadMembersSoon(base);
-    return layered(base, defaults, "consumer.");
+    Properties properties = layered(base, defaults, "consumer.");
+    String protocol = properties.getProperty(GROUP_PROTOCOL, "");
+    if (protocol.equalsIgnoreCase("consumer")) {
+      // Under this protocol the broker decides these, and a client that names them is refused.
+      properties.remove("session.timeout.ms");
+      properties.remove("heartbeat.interval.ms");
+    } else if (protocol.equalsIgnoreCase("streams")) {
+      properties.remove(GROUP_PROTOCOL);
+    }
+    return properties;
   }
 
   public Properties adminProperties() {
@@ -203,7 +216,11 @@ public final class ClientSettings {
     base.put("topic.max.message.bytes", String.valueOf(RECORD_BYTES));
     property(REPLICATION).ifPresent(copies -> base.put("replication.factor", copies));
     noticeDeadMembersSoon(base);
-    return layered(base, defaults, ""); // Streams understands the clients' prefixes itself.
+    // Streams understands the clients' prefixes itself.
+    Properties properties = layered(base, defaults, "");
+    // It has no "consumer" protocol, and under "streams" it would not use our consumer.
+    properties.keySet().removeIf(key -> key.toString().endsWith(GROUP_PROTOCOL));
+    return properties;
   }
 
   private Properties common() {
@@ -240,6 +257,7 @@ public final class ClientSettings {
 
   private static boolean isForKafka(String key) {
     return !NOT_FOR_USERS.contains(key)
-        && Stream.of("affect.", "schema.registry.", "basic.auth.").noneMatch(key::startsWith);
+        && Stream.of("affect.", "schema.registry.", "basic.auth.", "bearer.auth.")
+            .noneMatch(key::startsWith);
   }
 }

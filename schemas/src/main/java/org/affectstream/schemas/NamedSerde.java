@@ -1,25 +1,36 @@
 package org.affectstream.schemas;
 
 import java.util.Map;
+import java.util.function.Supplier;
 import org.affectstream.core.base.InputException;
+import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
 
-/** Loads the serde that the settings name, and holds it to the type of its topic. */
+/**
+ * Loads the serde that the settings name, holds it to the type of its topic, and keeps it from
+ * blaming a record for the registry's faults.
+ */
 final class NamedSerde {
   private NamedSerde() {}
 
   static <V> Serde<V> load(String className, Map<String, Object> config, Class<V> type) {
     Serde<V> serde = instantiate(className);
-    serde.configure(config, false);
-    return Serdes.serdeFrom(serde.serializer(), new TypeCheck<>(serde.deserializer(), type));
+    try {
+      serde.configure(config, false);
+    } catch (ConfigException e) {
+      throw new InputException(className + " refuses its settings: " + e.getMessage(), e);
+    }
+    return Serdes.serdeFrom(
+        new Writing<>(serde.serializer()), new Reading<>(serde.deserializer(), type));
   }
 
-  @SuppressWarnings("unchecked") // TypeCheck tests every value that comes out.
+  @SuppressWarnings("unchecked") // Reading tests every value that comes out.
   private static <V> Serde<V> instantiate(String className) {
     String setting = ClientSettings.SERDE + "=" + className;
     try {
@@ -31,15 +42,37 @@ final class NamedSerde {
     }
   }
 
-  private record TypeCheck<V>(Deserializer<?> inner, Class<V> type) implements Deserializer<V> {
+  private static <T> T sortingFaults(Supplier<T> call) {
+    try {
+      return call.get();
+    } catch (InputException ours) {
+      throw ours;
+    } catch (RuntimeException e) {
+      throw RegistryFaults.sorted(e);
+    }
+  }
+
+  private record Writing<V>(Serializer<V> inner) implements Serializer<V> {
+    @Override
+    public byte[] serialize(String topic, V value) {
+      return sortingFaults(() -> inner.serialize(topic, value));
+    }
+
+    @Override
+    public byte[] serialize(String topic, Headers headers, V value) {
+      return sortingFaults(() -> inner.serialize(topic, headers, value));
+    }
+  }
+
+  private record Reading<V>(Deserializer<?> inner, Class<V> type) implements Deserializer<V> {
     @Override
     public @Nullable V deserialize(String topic, byte[] data) {
-      return checked(inner.deserialize(topic, data));
+      return checked(sortingFaults(() -> inner.deserialize(topic, data)));
     }
 
     @Override
     public @Nullable V deserialize(String topic, Headers headers, byte[] data) {
-      return checked(inner.deserialize(topic, headers, data));
+      return checked(sortingFaults(() -> inner.deserialize(topic, headers, data)));
     }
 
     private @Nullable V checked(@Nullable Object value) {

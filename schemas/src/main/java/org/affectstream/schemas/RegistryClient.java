@@ -1,11 +1,15 @@
 package org.affectstream.schemas;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.affectstream.core.base.Failures;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Json;
-import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.SerializationException;
@@ -20,27 +24,35 @@ import org.slf4j.LoggerFactory;
 public final class RegistryClient {
   private static final Logger LOG = LoggerFactory.getLogger(RegistryClient.class);
   private static final Duration PATIENCE = Duration.ofSeconds(30);
-  private static final long RETRY_MILLIS = 250;
+  private static final long FIRST_PAUSE_MILLIS = 250;
+  private static final long LONGEST_PAUSE_MILLIS = 2_000;
 
-  private final RegistryHttp http;
+  private final List<RegistryHttp> servers;
   private final boolean mayRegister;
   private final Map<String, Integer> idsByTopic = new ConcurrentHashMap<>();
   private final Map<Integer, Schema> schemasById = new ConcurrentHashMap<>();
 
-  RegistryClient(String url, Map<String, String> config) {
-    this.http = new RegistryHttp(url, config);
+  /** The server that last answered, which is asked first. */
+  private volatile int preferred;
+
+  RegistryClient(String urls, Map<String, String> config) {
+    this.servers = RegistryHttp.all(urls, config);
     this.mayRegister = !"false".equalsIgnoreCase(config.get("auto.register.schemas"));
   }
 
-  /** The URL, without any credentials that it was given with. */
+  /** The URL, or several with commas between them, without any credentials. */
   public String url() {
-    return http.url();
+    return servers.stream().map(RegistryHttp::url).collect(Collectors.joining(","));
+  }
+
+  RegistryLogin login() {
+    return servers.get(0).login();
   }
 
   /** Throws {@link InputException}, within seconds, unless a registry answers and lets us in. */
   public void check() {
     try {
-      RegistryHttp.Reply reply = http.call("/subjects", null);
+      RegistryHttp.Reply reply = call("/subjects", null);
       if (!reply.ok() || !reply.body().isArray()) {
         throw new InputException(
             url()
@@ -61,10 +73,9 @@ public final class RegistryClient {
       return known;
     }
     String subject = topicName + "-value";
-    RegistryHttp.Reply reply =
-        patiently(
-            "/subjects/" + subject + (mayRegister ? "/versions" : ""),
-            Json.line(Map.of("schema", portable(topic.schema()))));
+    String path = "/subjects/" + subject + (mayRegister ? "/versions" : "");
+    String body = Json.line(Map.of("schema", portable(topic.schema())));
+    RegistryHttp.Reply reply = patiently(() -> call(path, body));
     if (!reply.ok() || !reply.body().path("id").isInt()) {
       throw new InputException(
           "the registry at "
@@ -86,22 +97,34 @@ public final class RegistryClient {
     if (known != null) {
       return known;
     }
-    RegistryHttp.Reply reply = patiently("/schemas/ids/" + id, null);
-    if (reply.status() == 404 && reply.body().has("error_code")) {
-      throw new SerializationException("the registry has no schema with the id " + id);
-    }
-    if (!reply.ok()) {
-      throw new RegistryUnavailableException(
-          "the registry at " + url() + " fails: " + reply.message());
-    }
+    String text = patiently(() -> schemaText(id));
     try {
-      Schema schema = new Schema.Parser().parse(reply.body().path("schema").asText());
+      Schema schema = new Schema.Parser().parse(text);
       schemasById.put(id, schema);
       return schema;
-    } catch (AvroRuntimeException e) {
+    } catch (RuntimeException e) { // Avro's parser throws several kinds.
       throw new SerializationException(
           "the schema with the id " + id + " is not a self-contained Avro schema", e);
     }
+  }
+
+  /** Only the registry's own word that there is no such schema is held against the record. */
+  private String schemaText(int id) {
+    RegistryHttp.Reply reply;
+    try {
+      reply = call("/schemas/ids/" + id, null);
+    } catch (InputException refused) {
+      // A reader takes an InputException to mean a bad record, so it must not be the cause either.
+      throw new RegistryUnavailableException(Failures.describe(refused));
+    }
+    if (reply.body().path("error_code").asInt() == RegistryFaults.NO_SUCH_SCHEMA) {
+      throw new SerializationException("the registry has no schema with the id " + id);
+    }
+    if (!reply.ok() || !reply.body().path("schema").isTextual()) {
+      throw new RegistryUnavailableException(
+          url() + " does not answer like a schema registry (" + reply.message() + ")");
+    }
+    return reply.body().path("schema").textValue();
   }
 
   /** The schema as in its .avsc file, without the hints that Avro's Java generator adds. */
@@ -112,21 +135,38 @@ public final class RegistryClient {
         .replace(",\"avro.java.string\":\"String\"", "");
   }
 
-  private RegistryHttp.Reply patiently(String path, @Nullable String body) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
-    for (int attempt = 0; ; attempt++) {
+  /** Asks each server in turn. If none serves us, a refusal says more than an outage does. */
+  private RegistryHttp.Reply call(String path, @Nullable String body) {
+    RuntimeException failure = null;
+    int first = preferred;
+    for (int tried = 0; tried < servers.size(); tried++) {
+      int server = (first + tried) % servers.size();
       try {
-        return http.call(path, body);
+        RegistryHttp.Reply reply = servers.get(server).call(path, body);
+        preferred = server;
+        return reply;
+      } catch (InputException | RegistryUnavailableException e) {
+        failure = failure instanceof InputException ? failure : e;
+      }
+    }
+    throw Objects.requireNonNull(failure);
+  }
+
+  private static <T> T patiently(Supplier<T> call) {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
+      try {
+        return call.get();
       } catch (RegistryUnavailableException e) {
         if (System.nanoTime() - deadline > 0) {
           throw e;
         }
-        if (attempt == 0) {
+        if (pause == FIRST_PAUSE_MILLIS) {
           LOG.warn("{}; waiting for it", e.getMessage());
         }
       }
       try {
-        Thread.sleep(RETRY_MILLIS);
+        Thread.sleep(pause);
       } catch (InterruptedException e) {
         throw new InterruptException(e);
       }

@@ -12,9 +12,10 @@ import java.net.URISyntaxException;
 import java.net.UnknownHostException;
 import java.nio.charset.StandardCharsets;
 import java.security.cert.CertificateException;
-import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLSocketFactory;
 import org.affectstream.core.base.Failures;
@@ -22,7 +23,7 @@ import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Json;
 import org.jspecify.annotations.Nullable;
 
-/** One HTTP call to the registry, with the user's credentials. */
+/** HTTP calls to one of the registry's servers, with the user's credentials. */
 final class RegistryHttp {
   private static final int CONNECT_MILLIS = 4_000;
   private static final int READ_MILLIS = 10_000;
@@ -39,24 +40,37 @@ final class RegistryHttp {
   }
 
   private final String url;
-  private final @Nullable String credentials;
+  private final RegistryLogin login;
   private final Optional<SSLSocketFactory> sockets;
 
   RegistryHttp(String given, Map<String, String> config) {
     URI uri = parse(given);
     this.sockets = RegistryTls.sockets(config);
     this.url = withoutCredentials(uri.toString()).replaceFirst("/+$", "");
-    this.credentials =
-        config.getOrDefault(
-            "basic.auth.user.info",
-            config.getOrDefault("schema.registry.basic.auth.user.info", uri.getUserInfo()));
+    this.login = new RegistryLogin(config, uri.getUserInfo());
+  }
+
+  /** One for each URL in a list with commas. A comma in a password does not end a URL. */
+  static List<RegistryHttp> all(String urls, Map<String, String> config) {
+    return Stream.of(urls.strip().split(urls.contains("@") ? ",\\s*(?=https?://)" : ",", -1))
+        .map(url -> new RegistryHttp(url.strip(), config))
+        .toList();
+  }
+
+  RegistryLogin login() {
+    return login;
   }
 
   String url() {
     return url;
   }
 
-  /** A POST if there is a body, else a GET. */
+  /**
+   * A POST if there is a body, else a GET.
+   *
+   * @throws InputException if the server refuses the credentials, or is not trusted
+   * @throws RegistryUnavailableException if it is away or fails
+   */
   Reply call(String path, @Nullable String body) {
     Reply reply;
     try {
@@ -76,13 +90,7 @@ final class RegistryHttp {
           "cannot reach the schema registry at " + url + ": " + cause);
     }
     if (reply.status() == 401 || reply.status() == 403) {
-      throw new InputException(
-          "the schema registry at "
-              + url
-              + (credentials == null
-                  ? " wants a user and password"
-                  : " refuses the user and password")
-              + "; set basic.auth.user.info=USER:PASSWORD in the --config file");
+      throw new InputException("the schema registry at " + url + " " + login.refusal());
     }
     if (reply.status() >= 500 || reply.status() == 429 || reply.status() == 408) {
       throw new RegistryUnavailableException(
@@ -102,12 +110,7 @@ final class RegistryHttp {
     connection.setInstanceFollowRedirects(false);
     connection.setRequestProperty(
         "Accept", "application/vnd.schemaregistry.v1+json, application/json");
-    if (credentials != null) {
-      connection.setRequestProperty(
-          "Authorization",
-          "Basic "
-              + Base64.getEncoder().encodeToString(credentials.getBytes(StandardCharsets.UTF_8)));
-    }
+    login.headers().forEach(connection::setRequestProperty);
     if (body != null) {
       connection.setDoOutput(true);
       connection.setRequestProperty("Content-Type", "application/vnd.schemaregistry.v1+json");
@@ -137,6 +140,7 @@ final class RegistryHttp {
       URI uri = new URI(given.contains("://") ? given : "http://" + given);
       if (!String.valueOf(uri.getScheme()).matches("https?")
           || uri.getRawAuthority() == null
+          || withoutCredentials(given).contains(",")
           || uri.getPort() > 65_535) {
         throw new InputException(refusal);
       }

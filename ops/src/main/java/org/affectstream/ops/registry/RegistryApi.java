@@ -4,12 +4,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.affectstream.core.base.Json;
 import org.apache.avro.Schema;
 
@@ -28,7 +31,32 @@ final class RegistryApi {
       }
       return subject;
     }
+
+    /** Empty if the query does not have it. */
+    String parameter(String name) {
+      return Stream.of(query.split("&"))
+          .filter(pair -> pair.startsWith(name + "="))
+          .map(pair -> URLDecoder.decode(pair.substring(name.length() + 1), StandardCharsets.UTF_8))
+          .findFirst()
+          .orElse("");
+    }
+
+    /** Clients ask for all contexts with ":*:", and there is only the default one. */
+    boolean wants(String subject) {
+      return subject.startsWith(parameter("subjectPrefix").replaceFirst("^:[*.]:", ""));
+    }
+
+    <T> List<T> page(Stream<T> all) {
+      return all.skip(number("offset", 0)).limit(number("limit", Integer.MAX_VALUE)).toList();
+    }
+
+    private int number(String name, int fallback) {
+      String text = parameter(name);
+      return text.matches("[0-9]{1,9}") ? Integer.parseInt(text) : fallback;
+    }
   }
+
+  private record SubjectVersion(String subject, int version) {}
 
   private record Route(Pattern request, Function<Call, Object> answer) {}
 
@@ -40,7 +68,8 @@ final class RegistryApi {
     this.routes =
         List.of(
             route("GET ", call -> Map.of()),
-            route("GET /subjects", call -> store.subjects()),
+            route(
+                "GET /subjects", call -> call.page(store.subjects().stream().filter(call::wants))),
             route("POST /subjects/*", call -> store.lookUp(call.subject(), schemaIn(call))),
             route(
                 "GET /subjects/*/versions",
@@ -50,9 +79,19 @@ final class RegistryApi {
                 call -> store.register(call.subject(), schemaIn(call))),
             route("GET /subjects/*/versions/*", this::version),
             route("GET /subjects/*/versions/*/schema", call -> tree(version(call).schema())),
+            route("GET /schemas", this::schemas),
             route("GET /schemas/types", call -> List.of("AVRO")),
             route("GET /schemas/ids/*", call -> Map.of("schema", schemaWithId(call))),
             route("GET /schemas/ids/*/schema", call -> tree(schemaWithId(call))),
+            route(
+                "GET /schemas/ids/*/versions",
+                call ->
+                    usesOfId(call)
+                        .map(use -> new SubjectVersion(use.subject(), use.version()))
+                        .toList()),
+            route(
+                "GET /schemas/ids/*/subjects",
+                call -> usesOfId(call).map(SchemaStore.Version::subject).toList()),
             route(
                 "POST /compatibility/subjects/*/versions",
                 call -> verdict(store.faults(call.subject(), schemaIn(call)))),
@@ -74,7 +113,7 @@ final class RegistryApi {
             IntStream.rangeClosed(1, match.groupCount())
                 .mapToObj(group -> URI.create("/" + match.group(group)).getPath().substring(1))
                 .toList();
-        return route.answer().apply(new Call(arguments, String.valueOf(uri.getQuery()), body));
+        return route.answer().apply(new Call(arguments, String.valueOf(uri.getRawQuery()), body));
       }
     }
     throw new RegistryError(404, "The embedded registry has no such call");
@@ -100,8 +139,24 @@ final class RegistryApi {
   }
 
   private String schemaWithId(Call call) {
+    return store.schema(id(call));
+  }
+
+  private static int id(Call call) {
     String id = call.arguments().get(0);
-    return store.schema(id.matches("[0-9]{1,9}") ? Integer.parseInt(id) : 0);
+    return id.matches("[0-9]{1,9}") ? Integer.parseInt(id) : 0;
+  }
+
+  private Stream<SchemaStore.Version> usesOfId(Call call) {
+    return store.versionsWithId(id(call)).stream();
+  }
+
+  private Object schemas(Call call) {
+    boolean latestOnly = call.parameter("latestOnly").equalsIgnoreCase("true");
+    return call.page(
+        store.versions().stream()
+            .filter(each -> call.wants(each.subject()))
+            .filter(each -> !latestOnly || each.version() == store.versionCount(each.subject())));
   }
 
   private Object compatibleWithVersion(Call call) {
@@ -118,7 +173,7 @@ final class RegistryApi {
 
   private Object level(Call call) {
     if (store.ownLevel(call.subject()).isEmpty()
-        && !call.query().contains("defaultToGlobal=true")) {
+        && !call.parameter("defaultToGlobal").equalsIgnoreCase("true")) {
       throw new RegistryError(
           40408, "Subject '" + call.subject() + "' has no compatibility level of its own");
     }

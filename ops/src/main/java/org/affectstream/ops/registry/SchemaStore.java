@@ -114,6 +114,22 @@ final class SchemaStore {
     return List.copyOf(content.subjects().keySet());
   }
 
+  /** By subject, then oldest first. */
+  synchronized List<Version> versions() {
+    List<Version> all = new ArrayList<>();
+    for (String subject : subjects()) {
+      for (int version = 1; version <= versionCount(subject); version++) {
+        all.add(version(subject, version));
+      }
+    }
+    return all;
+  }
+
+  synchronized List<Version> versionsWithId(int id) {
+    String schema = schema(id);
+    return versions().stream().filter(version -> version.schema().equals(schema)).toList();
+  }
+
   synchronized int versionCount(String subject) {
     return idsOf(subject).size();
   }

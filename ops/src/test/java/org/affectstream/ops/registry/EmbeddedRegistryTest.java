@@ -68,6 +68,26 @@ class EmbeddedRegistryTest {
     assertThat(call("GET", "/config/x", "").get("compatibilityLevel").asText()).isEqualTo("FULL");
   }
 
+  @Test
+  void listsSchemasAndWhereEachIsUsed() throws Exception {
+    register("x", A);
+    register("x", A, OPTIONAL_B);
+    register("y", A, OPTIONAL_B);
+
+    assertThat(call("GET", "/schemas/ids/2/versions", ""))
+        .hasToString("[{\"subject\":\"x\",\"version\":2},{\"subject\":\"y\",\"version\":1}]");
+    assertThat(call("GET", "/schemas/ids/2/subjects", "")).hasToString("[\"x\",\"y\"]");
+    assertThat(call("GET", "/subjects?subjectPrefix=%3A*%3Ay", "")).hasToString("[\"y\"]");
+    assertThat(call("GET", "/schemas", "").get(1))
+        .isEqualTo(call("GET", "/subjects/x/versions/2", ""));
+    assertThat(call("GET", "/schemas?limit=-1", "").findValuesAsText("id"))
+        .containsExactly("1", "2", "2");
+    assertThat(call("GET", "/schemas?latestOnly=true&subjectPrefix=x", "").findValuesAsText("id"))
+        .containsExactly("2");
+    assertThat(call("GET", "/schemas?offset=2&limit=1", "").findValuesAsText("subject"))
+        .containsExactly("y");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "BACKWARD, false, true",
@@ -109,6 +129,7 @@ class EmbeddedRegistryTest {
       GET  | /subjects/x/versions/9    | ''                       | 40402
       GET  | /subjects/x/versions/zero | ''                       | 42202
       GET  | /schemas/ids/9            | ''                       | 40403
+      GET  | /schemas/ids/9/versions   | ''                       | 40403
       POST | /subjects/x               | {"schema":"\\"int\\""}   | 40403
       POST | /subjects/x/versions      | {"schema":"\\"nope\\""}  | 42201
       POST | /subjects/x/versions      | ''                       | 42201
