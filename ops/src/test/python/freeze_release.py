@@ -3,9 +3,10 @@
 Usage: freeze_release.py RELEASE FOLDER [PART...]
 RELEASE is a built checkout of the release; each part becomes FOLDER/PART.zip.zst. All signal is
 simulated. Commands get relative paths, so that no file names this computer's folders.
-Needs confluent_kafka, and zstd on the path.
+Needs confluent_kafka, and zstd and faketime on the path.
 """
 import math
+import os
 import random
 import re
 import shutil
@@ -42,12 +43,15 @@ MODELS = {
                              " --no-calibrate --participant p1 --window 3 --hop 0.5 --select mi:4",
 }
 TWO_CLASSES = {"two-class-" + name: MODELS[name] for name in ["fbcsp", "asp", "logistic", "svm"]}
+DAYS_AGO = 1000
 started = []
+clock = {}
 
 
 def start(arguments, **options):
     started.append(subprocess.Popen(
-        [RELEASE / "affect", *arguments.split()], cwd=WORK, text=True, **options))
+        [RELEASE / "affect", *arguments.split()], cwd=WORK, env=os.environ | clock, text=True,
+        **options))
     return started[-1]
 
 
@@ -56,6 +60,13 @@ def affect(arguments):
     out = process.communicate()[0]
     assert process.returncode == 0, arguments
     return out
+
+
+def set_clock_back():
+    """A data folder is then old from the first day, and older than any tester's clock."""
+    library = subprocess.check_output(["faketime", "-m", "now", "printenv", "LD_PRELOAD"])
+    clock.update(LD_PRELOAD=library.decode().strip(), FAKETIME=f"-{DAYS_AGO}d", NO_FAKE_STAT="1",
+                 FAKETIME_DONT_FAKE_MONOTONIC="1", FAKETIME_FORCE_MONOTONIC_FIX="0")
 
 
 def wait_until(condition):
@@ -135,7 +146,8 @@ class Up:
     def add_note_and_dead_letter(self):
         self.run("mark --note knock --ago 1")
         producer = Producer({"bootstrap.servers": self.kafka})
-        producer.produce("affect.samples", key="stranger", value=b"not a chunk")
+        millis = int(1000 * (time.time() - (DAYS_AGO * 86_400 if clock else 0)))
+        producer.produce("affect.samples", key="stranger", value=b"not a chunk", timestamp=millis)
         assert producer.flush(60) == 0
 
     def stop(self, how=signal.SIGTERM):
@@ -185,6 +197,7 @@ def archive():
 
 def upgrade(how):
     """`up` ends while one session is past its baseline and one within it; the rest is spooled."""
+    set_clock_back()
     up = Up()
     up.run("produce signal.csv --headset ended --seconds 4 --speed max --no-spool")
     up.add_note_and_dead_letter()
@@ -258,6 +271,7 @@ if __name__ == "__main__":
                 write_inputs()
                 pack(PARTS[part](), folder / (part + ".zip"))
             finally:
+                clock.clear()
                 for process in started:
                     process.kill()
                     process.wait()

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,6 +26,9 @@ import org.junit.jupiter.api.io.TempDir;
  * An upgrade in mid-recording. The release's {@code up} ended while two headsets played the same
  * file, and their producers spooled the rest. Both must get the results that the release gives for
  * that file without a break.
+ *
+ * <p>The folders are years old, so time in which {@code up} did not run must not end a session
+ * whose chunks are waiting. Their topics were made to keep events for a century.
  */
 class ReleasedDataFolderTest {
   /** Each headset is named after the state in which the release left its session. */
@@ -34,10 +36,6 @@ class ReleasedDataFolderTest {
 
   /** A streamed file has other ids than an offline run, and starts at the present. */
   private static final String[] OF_THE_RUN = {"headset", "session", "participant", "time"};
-
-  /** The sessions grow older with each day. The topics were made to keep events for a century. */
-  private static final String NO_EXPIRY =
-      "affect.session.silence.minutes=" + Duration.ofDays(36_500).toMinutes();
 
   @TempDir Path folder;
 
@@ -90,11 +88,10 @@ class ReleasedDataFolderTest {
     }
   }
 
-  private ProcessBuilder up() throws IOException {
+  private ProcessBuilder up() {
     return Cli.process(
         "up",
         "--data=" + folder.resolve("data"),
-        "--config=" + Files.writeString(folder.resolve("lasting.properties"), NO_EXPIRY),
         "--kafka-port=0",
         "--registry-port=0",
         "--web-port=0");
