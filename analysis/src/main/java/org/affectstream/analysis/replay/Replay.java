@@ -55,7 +55,7 @@ public final class Replay {
   private final Feedback feedback;
   private final Consumer<EmotionEvent> listener;
   private final BooleanSupplier stopRequested;
-  private final Comparison comparison = new Comparison();
+  private final Comparison comparison;
   private double secondsSent;
   private long emotions;
 
@@ -73,6 +73,7 @@ public final class Replay {
     this.feedback = feedback;
     this.listener = listener;
     this.stopRequested = stopRequested;
+    this.comparison = new Comparison(archive, plan);
   }
 
   /**
@@ -93,7 +94,7 @@ public final class Replay {
           models.prepare(archive, round);
         }
         if (plan.verify()) {
-          round.forEach(session -> comparison.expect(archive, session, plan));
+          round.forEach(comparison::expect);
         }
         send(round, topics.settings(), results);
         finish(pipeline, results);
@@ -101,6 +102,8 @@ public final class Replay {
       }
       feedback.progress("Replaying", 1, 1);
       return new Outcome(secondsSent, (System.nanoTime() - started) / 1e9, emotions, comparison);
+    } finally {
+      comparison.clear();
     }
   }
 

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param model null to follow the archived feature events
  * @param speed times real time; infinite for as fast as it goes
  * @param verify whether to compare the results with the archive's
+ * @param tolerance how far a number may be from the archived one; 0 for bit for bit
  * @param keptPrefix the prefix of topics to keep; null to delete them afterwards
  */
 public record ReplayPlan(
@@ -24,11 +25,12 @@ public record ReplayPlan(
     @Nullable Model model,
     double speed,
     boolean verify,
+    double tolerance,
     @Nullable String keptPrefix) {
-  /** Verifies whole sessions at full speed. */
+  /** Verifies whole sessions at full speed, bit for bit. */
   public static ReplayPlan verifying(List<ArchivedSession> sessions) {
     return new ReplayPlan(
-        sessions, Instant.MIN, Instant.MAX, null, Double.POSITIVE_INFINITY, true, null);
+        sessions, Instant.MIN, Instant.MAX, null, Double.POSITIVE_INFINITY, true, 0, null);
   }
 
   boolean covers(Instant time) {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -103,30 +104,76 @@ class ReplayTest {
   }
 
   @Test
-  void aChangeInTheLastBitIsADifference() throws IOException {
-    Path changed = folder.resolve("changed");
-    try (Stream<Path> files = Files.walk(archive)) {
-      for (Path file : files.filter(path -> !path.getParent().endsWith("emotion")).toList()) {
-        Files.copy(file, changed.resolve(archive.relativize(file)));
-      }
-    }
+  void aChangeInTheLastBitIsAnExactDifference() throws IOException {
     List<EmotionEvent> events = new ArrayList<>(live);
-    Map<String, Double> nudged = new HashMap<>(live.get(40).getProbabilities());
-    nudged.compute("positive", (name, probability) -> Math.nextDown(probability));
-    events.set(40, EmotionEvent.newBuilder(live.get(40)).setProbabilities(nudged).build());
+    events.set(40, nudged(live.get(40), Math::nextDown));
     events.remove(3);
-    Archives.add(changed, new EventTable<>(Topic.EMOTION), events);
 
-    Cli replay =
-        Cli.run(
-            cluster.command(
-                "replay", "--archive", changed, "--participant", "sim-1", "--verify", "--json"));
+    Cli replay = verify(withEmotions("changed", events), "--exact", "--json");
 
     assertThat(replay.exit()).as(replay.err()).isEqualTo(1);
     assertThat(replay.json().get("differences").asInt()).isEqualTo(2);
     assertThat(replay.err())
         .containsPattern("at sample 1536, model \\w+ is only in the replay")
-        .containsPattern("at sample 20480, model \\w+ has other values");
+        .containsPattern("at sample 20480, model \\w+ has other values in probabilities");
+  }
+
+  @Test
+  void anArchiveOfAnotherReleaseAgreesWithinTheToleranceInTheFieldsThatItHas() throws IOException {
+    List<EmotionEvent> events = new ArrayList<>();
+    for (EmotionEvent event : live) {
+      events.add(
+          EmotionEvent.newBuilder(event)
+              .clearSmoothedProbabilities()
+              .clearSmoothedLabel()
+              .clearEvidence()
+              .build());
+    }
+    events.set(40, nudged(events.get(40), probability -> probability + 9e-10));
+
+    Cli replay = verify(withEmotions("older", events));
+
+    assertThat(replay.exit()).as(replay.err()).isZero();
+    assertThat(replay.out())
+        .contains("All " + 4 * live.size() + " events agree", "In 1 the numbers are up to 9e-10");
+  }
+
+  @Test
+  void resultsStillToComeAreNoDifferences() throws IOException {
+    List<EmotionEvent> events = new ArrayList<>(live.subList(0, 10));
+    events.set(5, nudged(live.get(5), probability -> probability + 2e-9));
+
+    Cli replay = verify(withEmotions("behind", events));
+
+    assertThat(replay.exit()).as(replay.err()).isEqualTo(1);
+    assertThat(replay.out())
+        .contains("in 1 events", (live.size() - 10) + " results are not in the archive yet");
+  }
+
+  private static EmotionEvent nudged(EmotionEvent event, UnaryOperator<Double> change) {
+    Map<String, Double> probabilities = new HashMap<>(event.getProbabilities());
+    probabilities.compute("positive", (name, probability) -> change.apply(probability));
+    return EmotionEvent.newBuilder(event).setProbabilities(probabilities).build();
+  }
+
+  /** A copy of the archive with these emotion events in place of its own. */
+  private static Path withEmotions(String name, List<EmotionEvent> events) throws IOException {
+    Path copy = folder.resolve(name);
+    try (Stream<Path> files = Files.walk(archive)) {
+      for (Path file : files.filter(path -> !path.getParent().endsWith("emotion")).toList()) {
+        Files.copy(file, copy.resolve(archive.relativize(file)));
+      }
+    }
+    Archives.add(copy, new EventTable<>(Topic.EMOTION), events);
+    return copy;
+  }
+
+  private static Cli verify(Path archive, String... flags) {
+    List<Object> arguments =
+        new ArrayList<>(
+            List.of("replay", "--archive", archive, "--participant", "sim-1", "--verify"));
+    arguments.addAll(List.of(flags));
+    return Cli.run(cluster.command(arguments.toArray()));
   }
 
   @Test

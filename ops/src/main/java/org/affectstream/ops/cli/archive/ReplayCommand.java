@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.affectstream.analysis.replay.Comparison;
@@ -62,6 +63,11 @@ final class ReplayCommand extends Subcommand {
   private boolean verify;
 
   @Option(
+      names = "--exact",
+      description = "With --verify, compare numbers bit for bit (default: within 1e-9).")
+  private boolean exact;
+
+  @Option(
       names = "--json",
       description =
           "Print one JSON object for each emotion event, or with --verify, one for the outcome.")
@@ -80,7 +86,13 @@ final class ReplayCommand extends Subcommand {
 
   /** What {@code --verify --json} prints. */
   record Verdict(
-      int sessions, double seconds, long identical, long differences, List<String> examples) {}
+      int sessions,
+      double seconds,
+      long identical,
+      long withinTolerance,
+      long differences,
+      long pending,
+      List<String> examples) {}
 
   @Override
   public Integer call() throws IOException {
@@ -90,6 +102,9 @@ final class ReplayCommand extends Subcommand {
     }
     if (ownBroker && into != null) {
       throw new InputException("--own-broker keeps nothing, so it cannot go with --into");
+    }
+    if (exact && !verify) {
+      throw new InputException("--exact goes with --verify");
     }
     double pace = pace();
     Archive archive = where.open(terminal());
@@ -123,6 +138,7 @@ final class ReplayCommand extends Subcommand {
             model == null ? null : models.named(model),
             pace,
             verify,
+            exact ? 0 : Comparison.TOLERANCE,
             into);
     Replay.Outcome outcome =
         new Replay(archive, plan, terminal(), this::print, stop::requested)
@@ -162,16 +178,6 @@ final class ReplayCommand extends Subcommand {
   private int report(int sessions, Replay.Outcome outcome) {
     Comparison found = outcome.comparison();
     found.examples().forEach(terminal()::say);
-    String text =
-        found.differences() > 0
-            ? "The replay differs from the archive in "
-                + found.differences()
-                + " events; "
-                + found.identical()
-                + " are identical."
-            : found.identical() > 0
-                ? "All " + found.identical() + " events are identical to the archived ones."
-                : "The archive has no results to compare with.";
     terminal()
         .out()
         .println(
@@ -181,10 +187,49 @@ final class ReplayCommand extends Subcommand {
                         sessions,
                         outcome.seconds(),
                         found.identical(),
+                        found.withinTolerance(),
                         found.differences(),
+                        found.pending(),
                         found.examples()))
-                : text);
-    return found.differences() == 0 && found.identical() > 0 ? 0 : 1;
+                : inWords(found));
+    boolean compared = found.identical() + found.withinTolerance() > 0;
+    return compared && found.differences() == 0 && found.pending() == 0 ? 0 : 1;
+  }
+
+  private static String inWords(Comparison found) {
+    List<String> sentences = new ArrayList<>();
+    if (found.differences() > 0) {
+      sentences.add(
+          "The replay differs from the archive in "
+              + found.differences()
+              + " events; "
+              + found.identical()
+              + " are identical.");
+    } else if (found.withinTolerance() > 0) {
+      sentences.add(
+          "All "
+              + (found.identical() + found.withinTolerance())
+              + " events agree with the archived ones within 1e-9.");
+    } else if (found.identical() > 0) {
+      sentences.add("All " + found.identical() + " events are identical to the archived ones.");
+    } else {
+      sentences.add("The archive has no results to compare with.");
+    }
+    if (found.withinTolerance() > 0) {
+      sentences.add(
+          String.format(
+              Locale.ROOT,
+              "In %d the numbers are up to %.0e apart, as when another release or platform made the archive.",
+              found.withinTolerance(),
+              found.widestGap()));
+    }
+    if (found.pending() > 0) {
+      sentences.add(
+          "At least "
+              + found.pending()
+              + " results are not in the archive yet. Verify again once 'affect status' shows that the stages have caught up; if they have, these results are missing.");
+    }
+    return String.join(" ", sentences);
   }
 
   private double pace() {
