@@ -15,6 +15,7 @@ import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.signal.Site;
 import org.affectstream.runtime.events.Chunks;
+import org.affectstream.runtime.session.Chunk;
 import org.affectstream.schemas.Times;
 import org.affectstream.schemas.avro.EmotionEvent;
 import org.affectstream.schemas.avro.Marker;
@@ -22,7 +23,6 @@ import org.affectstream.schemas.avro.MarkerKind;
 import org.affectstream.store.folder.ArchiveFormat;
 import org.affectstream.store.folder.Draft;
 import org.affectstream.store.folder.TopicFolder;
-import org.affectstream.store.table.Chunk;
 import org.affectstream.store.table.Table;
 
 /** Made-up sessions, and archives of them, for tests. */

@@ -1,11 +1,9 @@
 package org.affectstream.features;
 
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
-import org.affectstream.core.base.InputException;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.runtime.events.Chunks;
+import org.affectstream.runtime.session.Chunk;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.SampleChunk;
@@ -13,7 +11,7 @@ import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes and checks the records of the samples topic. */
+/** Decodes and checks the records of the samples topic, and the chunks in the store. */
 final class ChunkReader {
   private final String topic;
   private final Serde<SampleChunk> serde;
@@ -25,31 +23,16 @@ final class ChunkReader {
 
   /** Throws an InputException or a SerializationException for a record that cannot be used. */
   Chunk read(byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
-    if (value == null) {
-      throw new InputException("the record has no value");
-    }
-    SampleChunk chunk = serde.deserializer().deserialize(topic, headers, value);
-    if (key == null || !Arrays.equals(key, chunk.getHeadset().getBytes(StandardCharsets.UTF_8))) {
-      throw new InputException(
-          "the record's key must be its headset id in UTF-8, or its chunks could come out of order");
-    }
-    // A header may be what names the schema, and headers are not kept.
-    boolean selfContained = !headers.iterator().hasNext();
-    return checked(chunk, selfContained ? value : serde.serializer().serialize(topic, chunk));
+    return Chunk.of(
+        key, value == null ? null : serde.deserializer().deserialize(topic, headers, value));
   }
 
-  /** The bytes of a block to be kept. Its time is left out: the session's clock has that. */
+  /** The bytes from which {@link #reread} gives the block again. */
   byte[] encode(SessionInfo info, SampleBlock block) {
-    return serde
-        .serializer()
-        .serialize(topic, Chunks.toChunk(info, block.movedTo(block.firstSample(), 0), false));
+    return serde.serializer().serialize(topic, Chunks.toChunk(info, block, false));
   }
 
   Chunk reread(byte[] encoded) {
-    return checked(serde.deserializer().deserialize(topic, encoded), encoded);
-  }
-
-  private static Chunk checked(SampleChunk chunk, byte[] encoded) {
-    return new Chunk(Chunks.sessionOf(chunk), Chunks.blockOf(chunk), chunk.getLast(), encoded);
+    return Chunk.of(serde.deserializer().deserialize(topic, encoded));
   }
 }

@@ -1,20 +1,18 @@
 package org.affectstream.features;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
-import org.affectstream.core.base.Limits;
 import org.affectstream.core.session.ModelChoice;
 import org.affectstream.core.session.SampleClock;
 import org.affectstream.core.session.Session;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.session.SessionResults;
-import org.affectstream.core.signal.Chunker;
+import org.affectstream.core.signal.BandEnergies;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
-import org.affectstream.features.SessionStore.Header;
+import org.affectstream.runtime.session.Chunk;
+import org.affectstream.runtime.session.Hashes;
+import org.affectstream.runtime.session.Progress;
 
 /**
  * An open {@link Session} that survives a restart. Its opening is in the store. Later chunks are
@@ -24,100 +22,146 @@ final class DurableSession {
   /** The value of {@link #unsavedFrom} when the store has all that is needed. */
   static final long ALL_SAVED = Long.MAX_VALUE;
 
-  private record Stored(byte[] slot, Chunk chunk) {}
-
-  private record Saved(byte[] slot, long endSample) {}
-
   /** Where a chunk is on the samples topic. */
   private record Place(long offset, long firstSample) {}
 
   private final SessionKey key;
+  private final SessionInfo info;
+  private final String description;
   private final SessionStore store;
-  private final ChunkReader reader;
-  private final Session session;
-  private final List<byte[]> openingSlots = new ArrayList<>();
-  private final Deque<Saved> saved = new ArrayDeque<>();
+  private final StoredSignal stored;
+  private final RecentChecksums checksums = new RecentChecksums();
 
   /** Of the first unsaved chunk in each second of signal, oldest first. */
   private final List<Place> unsaved = new ArrayList<>();
 
-  private int nextSlot;
-  private Header header;
+  private Session session;
+  private SessionHeader header;
+  private Progress progress;
+  private long heardMillis;
 
-  private DurableSession(SessionInfo info, Header header, SessionStore store, ChunkReader reader) {
+  private DurableSession(
+      SessionInfo info, SessionHeader header, SessionStore store, ChunkReader reader) {
     key = new SessionKey(info.headset(), info.session());
+    this.info = info;
     this.header = header;
     this.store = store;
-    this.reader = reader;
-    session = new Session(info, header.clock(), this::openingBlocks);
+    description = Hashes.ofDescription(info);
+    progress = header.progress();
+    heardMillis = header.touchedMillis();
+    stored = new StoredSignal(key, info, store, reader);
+    session = new Session(info, header.clock(), stored::openingBlocks);
+    Layout layout = info.layout();
+    long recentSamples = BandEnergies.WINDOWING.length(layout.rate());
+    store.count(key, recentSamples * layout.channels().size() * Double.BYTES);
   }
 
-  static DurableSession begin(Chunk first, long nowMillis, SessionStore store, ChunkReader reader) {
-    Header header =
-        new Header(
-            new SampleClock(first.block().firstSample(), first.block().time()),
-            Header.OPEN,
-            nowMillis);
-    store.putHeader(first.key(), header);
-    return new DurableSession(first.info(), header, store, reader);
+  /** The first chunk must then be given to {@link #take}. */
+  static DurableSession begin(
+      Chunk first, Progress progress, Arrival arrival, SessionStore store, ChunkReader reader) {
+    SampleClock clock = new SampleClock(first.block().firstSample(), first.block().time());
+    SessionHeader header =
+        new SessionHeader(clock, progress, arrival.nowMillis(), arrival.offset() - 1, false);
+    store.putHeader(SessionKey.of(first), header);
+    return new DurableSession(first.session(), header, store, reader);
   }
 
   /** Rebuilds, as far as the store has it, the session that the chunk continues. */
-  static DurableSession resume(Chunk next, Header header, SessionStore store, ChunkReader reader) {
-    List<Stored> stored = new ArrayList<>();
-    store.forEachChunk(
-        next.key(), (slot, encoded) -> stored.add(new Stored(slot, reader.reread(encoded))));
-    stored.sort(Comparator.comparingLong(each -> each.chunk().block().endSample()));
-    DurableSession resumed =
-        new DurableSession(
-            stored.isEmpty() ? next.info() : stored.get(0).chunk().info(), header, store, reader);
-
-    for (Stored each : stored) {
-      SampleBlock block = each.chunk().from(resumed.session.endSample());
-      if (resumed.belongsToOpening(block)) {
-        resumed.openingSlots.add(each.slot());
-      } else {
-        resumed.saved.add(new Saved(each.slot(), block.endSample()));
-      }
-      resumed.nextSlot = Math.max(resumed.nextSlot, SessionStore.numberOf(each.slot()) + 1);
-      resumed.session.restore(block);
-    }
+  static DurableSession resume(
+      Chunk next, SessionHeader header, SessionStore store, ChunkReader reader) {
+    SessionKey key = SessionKey.of(next);
+    SessionInfo info =
+        store.slots(key).stream()
+            .findFirst()
+            .map(slot -> reader.reread(store.chunk(key, slot)).session())
+            .orElse(next.session());
+    DurableSession resumed = new DurableSession(info, header, store, reader);
+    resumed.restoreStored();
     return resumed;
   }
 
-  SessionInfo info() {
-    return session.info();
+  Progress progress() {
+    return progress;
   }
 
-  /** Takes what is new in the chunk at that offset. Samples that were sent before count once. */
-  void accept(Chunk chunk, long offset, ModelChoice choice, SessionResults results) {
-    SampleBlock block = chunk.from(session.endSample());
+  /** When its newest chunk was processed. */
+  long heardMillis() {
+    return heardMillis;
+  }
+
+  /** Returns true while it has too little signal to have given a result. */
+  boolean hasBarelyBegun() {
+    return progress.coverage().count() < BandEnergies.WINDOWING.length(info.layout().rate());
+  }
+
+  /** Hashing a description takes longer than all else that a chunk needs, so it is kept. */
+  String descriptionOf(Chunk chunk) {
+    return info.equals(chunk.session()) ? description : Hashes.ofDescription(chunk.session());
+  }
+
+  boolean differsFromOriginal(Chunk repeat) {
+    return repeat.block().length() > 0 && checksums.differs(repeat.block());
+  }
+
+  /** Takes the new samples, and gives the results that they complete. */
+  void take(
+      SampleBlock block,
+      Progress after,
+      Arrival arrival,
+      ModelChoice choice,
+      SessionResults results) {
+    if (arrival.offset() <= header.settledOffset()) { // the broker has lost the end of its log
+      settle(progress, arrival.offset() - 1);
+    }
+    boolean onlyAdvances = after.onlyAdvances(progress);
+    progress = after;
     if (block.length() == 0) {
       return;
     }
-    if (belongsToOpening(block)) {
-      openingSlots.add(putInNewSlot(chunk.encoded()));
+    checksums.add(block);
+    if (stored.belongsToOpening(session, block)) {
+      stored.addToOpening(block);
     } else {
-      if (saved.isEmpty() && unsaved.isEmpty()) { // the first chunk after the opening
-        joinOpening();
+      if (!stored.hasLaterChunks() && unsaved.isEmpty()) { // the first chunk after the opening
+        stored.joinOpening();
+        onlyAdvances = false;
       }
-      noteUnsaved(block, offset);
+      noteUnsaved(block, arrival.offset());
     }
     session.accept(block, choice, results);
-    while (!saved.isEmpty() && saved.getFirst().endSample() <= session.recentFrom()) {
-      store.deleteChunk(saved.removeFirst().slot());
-    }
+    stored.trim(session);
     while (unsaved.size() > 1 && unsaved.get(1).firstSample() <= session.recentFrom()) {
       unsaved.remove(0);
     }
+    if (!onlyAdvances || !session.clock().equals(header.clock())) {
+      putHeader(arrival.nowMillis(), header.settledOffset());
+    }
+  }
+
+  /** Makes a restart pass over the session's records up to this offset. */
+  void settle(Progress after, long offset) {
+    saveUnsaved();
+    progress = after;
+    putHeader(header.touchedMillis(), offset);
+  }
+
+  /** Drops the recent signal, and whatever is stored from that sample on. It leaves a gap. */
+  void cutAt(long sample, long settledOffset) {
+    unsaved.clear();
+    session = new Session(info, session.clock(), stored::openingBlocks);
+    stored.restore(session, sample, chunk -> {});
+    putHeader(header.touchedMillis(), settledOffset);
   }
 
   /** Takes back a chunk that was processed before a restart. It gives no results again. */
-  void restore(Chunk chunk, long offset) {
-    SampleBlock block = chunk.from(session.endSample());
-    if (block.length() > 0 && info().equals(chunk.info())) {
+  void restore(Chunk chunk, long offset, long sentMillis) {
+    SampleBlock block = chunk.from(session.endSample()).block();
+    if (offset > header.settledOffset() && block.length() > 0 && info.equals(chunk.session())) {
       noteUnsaved(block, offset);
       session.restore(block);
+      checksums.add(block);
+      progress = progress.reaching(chunk, sentMillis);
+      heardMillis = Math.max(heardMillis, sentMillis);
     }
   }
 
@@ -129,75 +173,49 @@ final class DurableSession {
   /** Stores the needed chunks that are only on the samples topic. */
   void save() {
     if (!unsaved.isEmpty()) {
-      for (SampleBlock block : joined(session.recentBlocks(unsaved.get(0).firstSample()))) {
-        saved.add(new Saved(putInNewSlot(reader.encode(info(), block)), block.endSample()));
-      }
+      settle(progress, header.settledOffset());
+    }
+  }
+
+  /** Stores the time, if the stored one is older than allowed. */
+  void touch(long nowMillis, long allowedAgeMillis) {
+    heardMillis = nowMillis;
+    if (nowMillis - header.touchedMillis() > allowedAgeMillis) {
+      putHeader(nowMillis, header.settledOffset());
+    }
+  }
+
+  private void restoreStored() {
+    boolean fromFirstRelease = progress.description().isEmpty();
+    stored.restore(
+        session,
+        Long.MAX_VALUE,
+        chunk -> {
+          checksums.add(chunk.block());
+          progress = progress.reaching(chunk, progress.sentMillis());
+        });
+    if (fromFirstRelease) { // it stored chunks without their times
+      progress = Progress.upTo(description, session.endSample(), false);
+    }
+  }
+
+  private void saveUnsaved() {
+    if (!unsaved.isEmpty()) {
+      stored.addLater(session.recentBlocks(unsaved.get(0).firstSample()));
       unsaved.clear();
     }
   }
 
-  /** Stores the clock if it has moved, and the time if the stored one is older than allowed. */
-  void touch(long nowMillis, long allowedAgeMillis) {
-    if (!session.clock().equals(header.clock())
-        || nowMillis - header.touchedMillis() > allowedAgeMillis) {
-      header = new Header(session.clock(), Header.OPEN, nowMillis);
-      store.putHeader(key, header);
-    }
-  }
-
-  /** Only the header stays, so that a chunk sent again does not open the session anew. */
-  void end(long nowMillis) {
-    store.deleteChunks(key);
-    store.putHeader(key, new Header(session.clock(), session.endSample(), nowMillis));
-  }
-
-  /** The first chunk always does, however late it starts: it says what the session is. */
-  private boolean belongsToOpening(SampleBlock block) {
-    return openingSlots.isEmpty() || block.firstSample() < session.openingEnd();
+  private void putHeader(long touchedMillis, long settledOffset) {
+    header = new SessionHeader(session.clock(), progress, touchedMillis, settledOffset, false);
+    store.putHeader(key, header);
   }
 
   private void noteUnsaved(SampleBlock block, long offset) {
     if (unsaved.isEmpty()
         || block.firstSample() - unsaved.get(unsaved.size() - 1).firstSample()
-            >= info().layout().rate()) {
+            >= info.layout().rate()) {
       unsaved.add(new Place(offset, block.firstSample()));
     }
-  }
-
-  private byte[] putInNewSlot(byte[] encoded) {
-    byte[] slot = SessionStore.slot(key, nextSlot++);
-    store.putChunk(slot, encoded);
-    return slot;
-  }
-
-  /** The opening stays for as long as the session lasts. As long chunks it takes less memory. */
-  private void joinOpening() {
-    List<SampleBlock> joined = joined(openingBlocks());
-    for (int i = 0; i < joined.size(); i++) {
-      store.putChunk(openingSlots.get(i), reader.encode(info(), joined.get(i)));
-    }
-    List<byte[]> emptied = openingSlots.subList(joined.size(), openingSlots.size());
-    emptied.forEach(store::deleteChunk);
-    emptied.clear();
-  }
-
-  private List<SampleBlock> joined(List<SampleBlock> blocks) {
-    Layout layout = info().layout();
-    Chunker chunker = new Chunker(layout, Limits.CHUNK_VALUES / layout.channels().size());
-    List<SampleBlock> joined = new ArrayList<>();
-    blocks.forEach(block -> chunker.add(block, joined::add));
-    chunker.flush(joined::add);
-    return joined;
-  }
-
-  private List<SampleBlock> openingBlocks() {
-    List<SampleBlock> blocks = new ArrayList<>();
-    long end = 0;
-    for (byte[] slot : openingSlots) {
-      SampleBlock block = reader.reread(store.chunk(slot)).from(end);
-      blocks.add(block);
-      end = block.endSample();
-    }
-    return blocks;
   }
 }

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.Map;
 import org.affectstream.core.session.ModelChoice;
 import org.affectstream.runtime.pipeline.Stage;
+import org.affectstream.runtime.streams.InputLog;
 import org.affectstream.runtime.streams.Outputs;
 import org.affectstream.runtime.streams.StreamsStage;
 import org.affectstream.schemas.ClientSettings;
@@ -17,12 +18,6 @@ import org.apache.kafka.streams.state.Stores;
 /** From the samples topic to the bands and features topics. */
 public final class FeaturesStage {
   public static final String NAME = "features";
-
-  /** The property that says how many open sessions one partition may hold. */
-  static final String MOST_SESSIONS = "affect.sessions.per.partition";
-
-  /** The property that says after how many silent minutes a session is forgotten. */
-  static final String SILENCE_MINUTES = "affect.session.silence.minutes";
 
   static final String STORE = "sessions-v1";
 
@@ -70,10 +65,7 @@ public final class FeaturesStage {
   }
 
   private static Topology topology(ClientSettings settings, ModelChoice choice, OrderlyStop stop) {
-    SessionLimits limits =
-        new SessionLimits(
-            settings.positive(MOST_SESSIONS, 2500),
-            Duration.ofMinutes(settings.positive(SILENCE_MINUTES, 24 * 60)));
+    SessionLimits limits = SessionLimits.of(settings);
     Topology topology =
         new Topology()
             .addSource(
@@ -88,7 +80,7 @@ public final class FeaturesStage {
                         new ChunkReader(settings),
                         choice,
                         limits,
-                        new ProcessedSamples(settings),
+                        new InputLog(settings, NAME, Topic.SAMPLES),
                         stop),
                 "samples")
             .addStateStore(

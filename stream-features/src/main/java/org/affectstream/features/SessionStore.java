@@ -3,12 +3,14 @@ package org.affectstream.features;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
-import org.affectstream.core.session.SampleClock;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -17,8 +19,9 @@ import org.apache.kafka.streams.state.KeyValueStore;
 final class SessionStore {
   /*
    * Keys:  'H' headset 0 session 0        -> header
-   *        'C' headset 0 session 0 slot   -> a chunk, as on the topic
+   *        'C' headset 0 session 0 slot   -> a chunk, as on the topic; later samples, higher slots
    *        'U'                            -> the offset from which chunks may be unsaved, if any are
+   *        'P'                            -> belongs to AnsweredRecords
    * Ids hold no control characters, so 0 ends them. Every put is also a changelog record.
    */
 
@@ -27,87 +30,96 @@ final class SessionStore {
 
   private static final byte[] UNSAVED_FROM = {'U'};
 
-  /**
-   * What the chunks alone do not tell.
-   *
-   * @param endedAt the session's length in samples once it has ended, else -1
-   * @param touchedMillis roughly when its last chunk was processed
-   */
-  record Header(SampleClock clock, long endedAt, long touchedMillis) {
-    static final long OPEN = -1;
-
-    boolean ended() {
-      return endedAt != OPEN;
-    }
-  }
-
   private final KeyValueStore<byte[], byte[]> store;
+  private final Map<SessionKey, Long> bytesBySession = new HashMap<>();
+
+  /** Other partitions' threads read it. */
+  private final AtomicLong bytes = new AtomicLong();
+
+  private int headerCount;
 
   SessionStore(KeyValueStore<byte[], byte[]> store) {
     this.store = store;
+    scan(new byte[] {HEADER}, (key, value) -> headerCount++);
+    scan(new byte[] {CHUNK}, (key, value) -> count(sessionOf(key), value.length));
   }
 
-  Optional<Header> header(SessionKey session) {
-    return Optional.ofNullable(store.get(key(HEADER, session))).map(SessionStore::toHeader);
+  /** Of all the chunks, and of what {@link #count} was told. */
+  long bytes() {
+    return bytes.get();
   }
 
-  Map<SessionKey, Header> headers() {
-    Map<SessionKey, Header> headers = new LinkedHashMap<>();
+  Map<SessionKey, Long> bytesBySession() {
+    return Collections.unmodifiableMap(bytesBySession);
+  }
+
+  /** Counts memory that the session has taken, or with a negative number, given back. */
+  void count(SessionKey session, long moreBytes) {
+    bytes.addAndGet(moreBytes);
+    if (bytesBySession.merge(session, moreBytes, Long::sum) == 0) {
+      bytesBySession.remove(session);
+    }
+  }
+
+  int headerCount() {
+    return headerCount;
+  }
+
+  Optional<SessionHeader> header(SessionKey session) {
+    return Optional.ofNullable(store.get(key(HEADER, session))).map(SessionHeader::fromBytes);
+  }
+
+  Map<SessionKey, SessionHeader> headers() {
+    return headersFrom(new byte[] {HEADER});
+  }
+
+  Map<SessionKey, SessionHeader> headersOf(String headset) {
+    return headersFrom(((char) HEADER + headset + '\0').getBytes(StandardCharsets.UTF_8));
+  }
+
+  void putHeader(SessionKey session, SessionHeader header) {
+    byte[] key = key(HEADER, session);
+    headerCount += store.get(key) == null ? 1 : 0;
+    store.put(key, header.toBytes());
+  }
+
+  /** Deletes its header and its chunks. */
+  void delete(SessionKey session) {
+    deleteChunks(session);
+    if (store.get(key(HEADER, session)) != null) {
+      store.delete(key(HEADER, session));
+      headerCount--;
+    }
+  }
+
+  /** The slots that hold the session's chunks, in order. */
+  List<Integer> slots(SessionKey session) {
+    List<Integer> slots = new ArrayList<>();
     scan(
-        new byte[] {HEADER},
-        (key, value) -> {
-          String[] ids = new String(key, 1, key.length - 1, StandardCharsets.UTF_8).split("\0", -1);
-          headers.put(new SessionKey(ids[0], ids[1]), toHeader(value));
-        });
-    return headers;
+        key(CHUNK, session),
+        (key, unused) -> slots.add(ByteBuffer.wrap(key).getInt(key.length - Integer.BYTES)));
+    return slots;
   }
 
-  void putHeader(SessionKey session, Header header) {
-    store.put(
-        key(HEADER, session),
-        ByteBuffer.allocate(4 * Long.BYTES)
-            .putLong(header.clock().sample())
-            .putLong(header.clock().time())
-            .putLong(header.endedAt())
-            .putLong(header.touchedMillis())
-            .array());
+  byte[] chunk(SessionKey session, int slot) {
+    return store.get(key(session, slot));
   }
 
-  void deleteHeader(SessionKey session) {
-    store.delete(key(HEADER, session));
+  void putChunk(SessionKey session, int slot, byte[] encoded) {
+    byte[] key = key(session, slot);
+    byte[] before = store.get(key);
+    store.put(key, encoded);
+    count(session, encoded.length - (before == null ? 0 : before.length));
   }
 
-  /** The key of one of the session's slots. */
-  static byte[] slot(SessionKey session, int number) {
-    byte[] start = key(CHUNK, session);
-    return ByteBuffer.allocate(start.length + Integer.BYTES).put(start).putInt(number).array();
-  }
-
-  static int numberOf(byte[] slot) {
-    return ByteBuffer.wrap(slot).getInt(slot.length - Integer.BYTES);
-  }
-
-  byte[] chunk(byte[] slot) {
-    return store.get(slot);
-  }
-
-  void putChunk(byte[] slot, byte[] encoded) {
-    store.put(slot, encoded);
-  }
-
-  /** Gives each slot and its chunk. */
-  void forEachChunk(SessionKey session, BiConsumer<byte[], byte[]> action) {
-    scan(key(CHUNK, session), action);
-  }
-
-  void deleteChunk(byte[] slot) {
-    store.delete(slot);
+  void deleteChunk(SessionKey session, int slot) {
+    byte[] before = store.delete(key(session, slot));
+    count(session, before == null ? 0 : -before.length);
   }
 
   void deleteChunks(SessionKey session) {
-    List<byte[]> slots = new ArrayList<>();
-    scan(key(CHUNK, session), (slot, unused) -> slots.add(slot));
-    slots.forEach(store::delete);
+    slots(session).forEach(slot -> deleteChunk(session, slot));
+    count(session, -bytesBySession.getOrDefault(session, 0L));
   }
 
   Optional<Long> unsavedFrom() {
@@ -123,6 +135,12 @@ final class SessionStore {
     store.delete(UNSAVED_FROM);
   }
 
+  private Map<SessionKey, SessionHeader> headersFrom(byte[] prefix) {
+    Map<SessionKey, SessionHeader> headers = new LinkedHashMap<>();
+    scan(prefix, (key, value) -> headers.put(sessionOf(key), SessionHeader.fromBytes(value)));
+    return headers;
+  }
+
   private void scan(byte[] prefix, BiConsumer<byte[], byte[]> action) {
     try (KeyValueIterator<byte[], byte[]> entries =
         store.prefixScan(prefix, new ByteArraySerializer())) {
@@ -130,14 +148,18 @@ final class SessionStore {
     }
   }
 
+  private static SessionKey sessionOf(byte[] key) {
+    String[] ids = new String(key, 1, key.length - 1, StandardCharsets.UTF_8).split("\0", -1);
+    return new SessionKey(ids[0], ids[1]);
+  }
+
   private static byte[] key(byte kind, SessionKey session) {
     return ((char) kind + session.headset() + '\0' + session.session() + '\0')
         .getBytes(StandardCharsets.UTF_8);
   }
 
-  private static Header toHeader(byte[] value) {
-    ByteBuffer bytes = ByteBuffer.wrap(value);
-    return new Header(
-        new SampleClock(bytes.getLong(), bytes.getLong()), bytes.getLong(), bytes.getLong());
+  private static byte[] key(SessionKey session, int slot) {
+    byte[] start = key(CHUNK, session);
+    return ByteBuffer.allocate(start.length + Integer.BYTES).put(start).putInt(slot).array();
   }
 }

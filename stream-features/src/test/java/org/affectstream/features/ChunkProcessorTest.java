@@ -113,6 +113,16 @@ class ChunkProcessorTest {
                 partition, session(name, name), wrong.slice(Math.max(0, from - 300), from, LAYOUT));
         case 9, 10 -> partition.pass(UnsavedChunks.LONGEST);
         case 11 -> from = (from + to) / 2;
+        case 12, 13 ->
+            send(
+                partition,
+                session(name, name),
+                wrong.movedTo(origin + (1L << 31), 0).slice(from, to, LAYOUT));
+        case 14 -> {
+          long later = Duration.ofMinutes(10).toSeconds();
+          SampleBlock likeAGap = wrong.movedTo(origin + later * RATE, later * 1_000_000);
+          send(partition, session(name, name), likeAGap.slice(from, to, LAYOUT));
+        }
         default -> partition.pass(Duration.ofMillis(100));
       }
       send(partition, session(name, name), SIGNAL.movedTo(origin, 0).slice(from, to, LAYOUT));

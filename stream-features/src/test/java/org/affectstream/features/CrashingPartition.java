@@ -4,14 +4,19 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.affectstream.core.model.Model;
 import org.affectstream.runtime.events.EventJson;
+import org.affectstream.runtime.streams.InputLog;
+import org.affectstream.runtime.streams.RecordMark;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.SampleChunk;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -51,7 +56,19 @@ final class CrashingPartition {
 
   void send(String headset, byte[] value) {
     byte[] key = headset.getBytes(StandardCharsets.UTF_8);
-    log.add(new ConsumerRecord<>(TOPIC, 0, nextOffset, key, value));
+    log.add(
+        new ConsumerRecord<>(
+            TOPIC,
+            0,
+            nextOffset,
+            nowMillis,
+            TimestampType.CREATE_TIME,
+            key.length,
+            value.length,
+            key,
+            value,
+            new RecordHeaders(),
+            Optional.empty()));
     context.setRecordMetadata(TOPIC, 0, nextOffset++);
     processor.process(new Record<>(key, value, nowMillis));
   }
@@ -90,10 +107,14 @@ final class CrashingPartition {
 
   private int start() {
     List<ConsumerRecord<byte[], byte[]>> readAgain = new ArrayList<>();
-    ProcessedSamples processed =
-        new ProcessedSamples(SETTINGS) {
+    InputLog processed =
+        new InputLog(SETTINGS, FeaturesStage.NAME, Topic.SAMPLES) {
           @Override
-          void read(int partition, long from, Consumer<ConsumerRecord<byte[], byte[]>> each) {
+          public void readProcessed(
+              int partition,
+              long from,
+              Optional<RecordMark> answered,
+              Consumer<ConsumerRecord<byte[], byte[]>> each) {
             log.stream().filter(record -> record.offset() >= from).forEach(readAgain::add);
             readAgain.forEach(each);
           }
@@ -102,7 +123,7 @@ final class CrashingPartition {
         new ChunkProcessor(
             new ChunkReader(SETTINGS),
             session -> models,
-            new SessionLimits(100, Duration.ofDays(1)),
+            SessionLimits.of(SETTINGS),
             processed,
             new OrderlyStop());
     processor.init(context);

@@ -76,11 +76,13 @@ final class FeaturesDriver implements AutoCloseable {
     driver.advanceWallClockTime(time);
   }
 
+  /** What is held for sessions, so without the note of the newest record that was answered. */
   List<KeyValue<byte[], byte[]>> state() {
     List<KeyValue<byte[], byte[]>> entries = new ArrayList<>();
     try (KeyValueIterator<byte[], byte[]> all = store().all()) {
       all.forEachRemaining(entries::add);
     }
+    entries.removeIf(entry -> entry.key[0] == 'P');
     return entries;
   }
 

@@ -181,7 +181,7 @@ class FeaturesStageTest {
     driver.close();
     driver =
         new FeaturesDriver(
-            ClientSettings.offline().with(FeaturesStage.MOST_SESSIONS, "1"), List.of());
+            ClientSettings.offline().with(SessionLimits.MOST_SESSIONS, "1"), List.of());
     driver.send(ANNA, List.of(SIGNAL));
     driver.send(BEN, List.of(SIGNAL));
     assertThat(driver.drain(Topic.DEAD_LETTERS)).hasSize(1);

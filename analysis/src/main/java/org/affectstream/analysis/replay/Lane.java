@@ -9,13 +9,13 @@ import org.affectstream.core.base.Limits;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.producer.send.ChunkSender;
 import org.affectstream.runtime.events.Chunks;
+import org.affectstream.runtime.session.Chunk;
 import org.affectstream.schemas.Times;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.store.Archive;
 import org.affectstream.store.label.PlacedMarker;
 import org.affectstream.store.session.ArchivedSession;
 import org.affectstream.store.session.ChunkCursor;
-import org.affectstream.store.table.Chunk;
 import org.jspecify.annotations.Nullable;
 
 /** One headset's sessions, one after another, as the records that its producer sent. */

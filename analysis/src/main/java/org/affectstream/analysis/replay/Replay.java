@@ -19,6 +19,7 @@ import org.affectstream.features.FeaturesStage;
 import org.affectstream.producer.send.ChunkSender;
 import org.affectstream.runtime.pipeline.Pipeline;
 import org.affectstream.runtime.pipeline.StagePlan;
+import org.affectstream.runtime.session.SessionRule;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.EmotionEvent;
@@ -110,9 +111,10 @@ public final class Replay {
   private Pipeline start(ReplayTopics topics, ReplayModels models) {
     // Nobody is waiting for each result, and fewer transactions are much faster.
     ClientSettings settings =
-        Double.isInfinite(plan.speed())
-            ? topics.settings().with("commit.interval.ms", "200")
-            : topics.settings();
+        SessionRule.forReplay(
+            Double.isInfinite(plan.speed())
+                ? topics.settings().with("commit.interval.ms", "200")
+                : topics.settings());
     return Pipeline.start(
         settings,
         List.of(

@@ -3,6 +3,7 @@ package org.affectstream.core.session;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 import org.affectstream.core.signal.Baseline;
@@ -17,17 +18,18 @@ import org.affectstream.core.signal.Window;
  * seconds were usable on every channel, since every model's baseline then lies within it.
  */
 final class Opening {
-  private record Second(long endSample, BitSet unusable) {}
+  /** A second is spare if no baseline can use it, whichever channels a model needs. */
+  private record Second(long endSample, BitSet unusable, boolean spare) {}
 
   private final Layout layout;
-  private final Supplier<List<SampleBlock>> keptBlocks;
+  private final Supplier<Iterable<SampleBlock>> keptBlocks;
   private final int secondLength;
   private final List<Second> seconds = new ArrayList<>();
   private long nextSecondStart;
   private long endSample;
   private int cleanSeconds;
 
-  Opening(Layout layout, Supplier<List<SampleBlock>> keptBlocks) {
+  Opening(Layout layout, Supplier<Iterable<SampleBlock>> keptBlocks) {
     this.layout = layout;
     this.keptBlocks = keptBlocks;
     secondLength = BaselineSearch.PIECES.length(layout.rate());
@@ -59,10 +61,26 @@ final class Opening {
     for (int c = 0; c < second.channelCount(); c++) {
       unusable.set(c, !second.traces().get(c).fault().usable());
     }
-    seconds.add(new Second(second.endSample(), unusable));
+    long atLeastAsGood =
+        seconds.stream()
+            .filter(earlier -> earlier.unusable().stream().allMatch(unusable::get))
+            .count();
+    seconds.add(
+        new Second(second.endSample(), unusable, atLeastAsGood >= BaselineSearch.SECONDS_NEEDED));
     if (unusable.isEmpty() && ++cleanSeconds == BaselineSearch.SECONDS_NEEDED) {
       endSample = second.endSample();
     }
+  }
+
+  /** Whether a baseline may yet use any of the samples from one index up to another. */
+  boolean needs(long from, long to) {
+    return to > nextSecondStart
+        || seconds.stream()
+            .anyMatch(
+                second ->
+                    !second.spare()
+                        && from < second.endSample()
+                        && to > second.endSample() - secondLength);
   }
 
   /** How many more usable seconds a baseline on those channels needed at that sample. */
@@ -75,11 +93,16 @@ final class Opening {
     return (int) Math.max(0, BaselineSearch.SECONDS_NEEDED - usable);
   }
 
+  /** It holds a second of all channels at a time, since a whole opening can be 500 MB. */
   Baseline baseline(int[] channels) {
     SampleBuffer buffer = new SampleBuffer(layout);
-    keptBlocks.get().forEach(buffer::add);
+    Iterator<SampleBlock> blocks = keptBlocks.get().iterator();
     BaselineSearch search = new BaselineSearch();
     for (long start = 0; start < endSample && !search.complete(); start += secondLength) {
+      buffer.dropBefore(start);
+      while (buffer.endSample() < start + secondLength && blocks.hasNext()) {
+        buffer.add(blocks.next());
+      }
       Window second = buffer.window(start, secondLength);
       if (second != null) {
         search.offer(second.select(channels));

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.affectstream.core.base.Limits;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.signal.BandEnergies;
 import org.affectstream.core.signal.Layout;
@@ -47,7 +48,7 @@ public final class Session {
    *     #openingEnd}, the one being accepted included. The caller keeps them, as they are needed
    *     only when a model is calibrated
    */
-  public Session(SessionInfo info, SampleClock clock, Supplier<List<SampleBlock>> keptBlocks) {
+  public Session(SessionInfo info, SampleClock clock, Supplier<Iterable<SampleBlock>> keptBlocks) {
     this.info = info;
     this.clock = clock;
     layout = info.layout();
@@ -73,6 +74,11 @@ public final class Session {
     return opening.endSample();
   }
 
+  /** Returns false for samples of the opening that no model's baseline can use after all. */
+  public boolean baselineMayNeed(long fromSample, long toSample) {
+    return opening.needs(fromSample, toSample);
+  }
+
   /** Other blocks that end at or before this sample are no longer needed. */
   public long recentFrom() {
     return recentFrom;
@@ -87,6 +93,7 @@ public final class Session {
   public void restore(SampleBlock block) {
     recent.add(block);
     opening.advance(recent);
+    recent.dropBefore(block.endSample() - layout.samples(Limits.WINDOW_SECONDS));
   }
 
   /**

@@ -7,6 +7,10 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
 public final class SendingTime implements TimestampExtractor {
   @Override
   public long extract(ConsumerRecord<Object, Object> record, long partitionTime) {
+    return of(record);
+  }
+
+  public static long of(ConsumerRecord<?, ?> record) {
     return record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis();
   }
 }

@@ -37,6 +37,11 @@ public final class ArchiveFormat {
     check(archive);
   }
 
+  /** Whether the folder has the file that says that it is an archive. */
+  public static boolean isStamped(Path archive) {
+    return !Files.notExists(archive.resolve(FILE));
+  }
+
   /** Refuses a folder that is not an archive, or is one of a later release. */
   public static void check(Path archive) {
     Path stamp = archive.resolve(FILE);

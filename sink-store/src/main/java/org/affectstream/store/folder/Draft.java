@@ -59,8 +59,13 @@ public final class Draft<R> implements AutoCloseable {
 
   /** Ends the file, and returns once it is on the disk. The offsets are as in the ledger. */
   public void finish(Map<String, Long> offsets) {
+    finish(offsets, Map.of());
+  }
+
+  /** With the ledger's marks too, so that a ledger that is rebuilt has them. */
+  public void finish(Map<String, Long> offsets, Map<String, Ledger.Mark> marks) {
     Contents contents =
-        new Contents(ArchiveFormat.VERSION, table.topic().name(), sessions, offsets);
+        new Contents(ArchiveFormat.VERSION, table.topic().name(), sessions, offsets, marks);
     try {
       output.finish(Map.of(Contents.FOOTER_KEY, Json.line(contents)));
       channel.force(true);

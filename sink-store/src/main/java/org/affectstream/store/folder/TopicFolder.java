@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -116,6 +117,20 @@ public final class TopicFolder<R> {
     }
   }
 
+  /** Why a writer would refuse the ledger, if it would. */
+  public Optional<String> ledgerFault() {
+    try {
+      readLedger();
+      return Optional.empty();
+    } catch (NoSuchFileException rebuiltWhenNeeded) {
+      return Optional.empty();
+    } catch (IOException e) {
+      return Optional.of(ledgerFile + ": cannot be read: " + reason(e));
+    } catch (InputException e) {
+      return Optional.of(String.valueOf(e.getMessage()));
+    }
+  }
+
   /** Whether the newest change was cut short, so that other programs see too little or too much. */
   public boolean isHalfChanged() {
     Ledger.Change change = peek().change();
@@ -196,14 +211,14 @@ public final class TopicFolder<R> {
   private Ledger load() throws IOException {
     if (Files.notExists(ledgerFile)) {
       Map<String, Long> offsets = new HashMap<>();
-      forEachFile(
-          Feedback.NONE,
-          file ->
-              file.contents()
-                  .offsets()
-                  .forEach((key, offset) -> offsets.merge(key, offset, Math::max)));
-      return Ledger.EMPTY.with(offsets, Map.of(), List.of());
+      Map<String, Ledger.Mark> marks = new HashMap<>();
+      forEachFile(Feedback.NONE, file -> file.contents().advance(offsets, marks));
+      return Ledger.EMPTY.movedTo(offsets, marks);
     }
+    return readLedger();
+  }
+
+  private Ledger readLedger() throws IOException {
     String json = new String(Files.readAllBytes(ledgerFile), StandardCharsets.UTF_8);
     try {
       return ArchiveFormat.parse(json, Ledger.class, ledgerFile);

@@ -11,9 +11,9 @@ import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.recording.RecordingSource;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.signal.SampleBlock;
+import org.affectstream.runtime.session.Chunk;
 import org.affectstream.schemas.Times;
 import org.affectstream.store.folder.TopicFolder;
-import org.affectstream.store.table.Chunk;
 import org.jspecify.annotations.Nullable;
 
 /**

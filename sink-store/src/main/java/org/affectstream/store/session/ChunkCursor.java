@@ -5,11 +5,11 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.runtime.session.Chunk;
 import org.affectstream.store.folder.DamagedFileException;
 import org.affectstream.store.folder.StoredFile;
 import org.affectstream.store.folder.TopicFolder;
 import org.affectstream.store.parquet.Rows;
-import org.affectstream.store.table.Chunk;
 import org.affectstream.store.table.SampleTable;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +36,8 @@ public final class ChunkCursor implements AutoCloseable {
         readNextStretch((file, rows) -> ready.addAll(file.read(rows)));
         continue;
       }
-      Chunk chunk = ready.remove().beyond(endSample, ended);
-      if (chunk != null) {
+      Chunk chunk = ready.remove().from(endSample);
+      if (chunk.block().length() > 0 || (chunk.last() && !ended)) {
         endSample = Math.max(endSample, chunk.block().endSample());
         ended = chunk.last();
         return chunk;

@@ -9,10 +9,10 @@ import java.util.Map;
 import java.util.function.Predicate;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.session.SessionInfo;
+import org.affectstream.runtime.session.Chunk;
 import org.affectstream.store.folder.StoredFile;
 import org.affectstream.store.folder.TopicFolder;
 import org.affectstream.store.parquet.Rows;
-import org.affectstream.store.table.Chunk;
 import org.affectstream.store.table.SampleTable;
 
 /** Finds sessions and where their samples lie, without reading the signal. */

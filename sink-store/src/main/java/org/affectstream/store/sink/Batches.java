@@ -9,6 +9,9 @@ import java.util.function.BiConsumer;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
+import org.affectstream.store.table.EventTable;
+import org.affectstream.store.table.SampleTable;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /** A {@link Batch} for every topic, by the topic's full name. */
@@ -20,9 +23,16 @@ final class Batches {
       byTopic.put(
           settings.topic(topic),
           topic.equals(Topic.SAMPLES)
-              ? Batch.ofSamples(settings, archive, feedback, onSessionEnd)
-              : Batch.ofEvents(settings, archive, topic));
+              ? new Batch<>(
+                  archive, SampleTable.INSTANCE, new SampleIntake(settings, feedback, onSessionEnd))
+              : ofEvents(settings, archive, topic));
     }
+  }
+
+  private static <V extends SpecificRecord> Batch<V> ofEvents(
+      ClientSettings settings, Path archive, Topic<V> topic) {
+    EventTable<V> table = new EventTable<>(topic);
+    return new Batch<>(archive, table, new EventIntake<>(settings, table));
   }
 
   Set<String> topics() {
@@ -36,11 +46,6 @@ final class Batches {
   /** The offset of the next record wanted. */
   long position(TopicPartition partition) {
     return of(partition.topic()).position(partition.partition());
-  }
-
-  /** Everything before this offset has been added, or passed over. */
-  void reach(TopicPartition partition, long offset) {
-    of(partition.topic()).reach(partition.partition(), offset);
   }
 
   void forEach(BiConsumer<String, Batch<?>> action) {

@@ -2,12 +2,17 @@ package org.affectstream.store.sink;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashSet;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.affectstream.runtime.streams.RecordMark;
+import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.Topic;
 import org.affectstream.store.folder.Ledger;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -19,25 +24,37 @@ final class Positions {
   private final Batches batches;
   private final Broker broker;
   private final Health health;
-  private final Set<TopicPartition> outOfRange = new HashSet<>();
+  private final ClientSettings settings;
+
+  /** Partitions that are read from their last stored record, which must prove to be the same. */
+  private final Map<TopicPartition, Ledger.Mark> unproven = new HashMap<>();
+
+  /** The marks that did not. */
+  private final Map<TopicPartition, Ledger.Mark> disproven = new HashMap<>();
+
   private final Alarm topicIdCheck = new Alarm();
   private @Nullable KafkaFuture<Map<String, String>> topicIds;
 
-  Positions(Batches batches, Broker broker, Health health) {
+  Positions(ClientSettings settings, Batches batches, Broker broker, Health health) {
+    this.settings = settings;
     this.batches = batches;
     this.broker = broker;
     this.health = health;
   }
 
-  void noteOutOfRange(Set<TopicPartition> partitions) {
-    outOfRange.addAll(partitions);
+  static Ledger.Mark markOf(ConsumerRecord<byte[], byte[]> record) {
+    return new Ledger.Mark(
+        record.offset(),
+        RecordMark.of(record).checksum(),
+        record.leaderEpoch().orElse(0),
+        Math.max(0, record.timestamp()));
   }
 
   /** Whatever the batches hold is dropped. */
   void startFromLedgers(Set<TopicPartition> assigned) {
     Map<String, String> ids = Broker.await(broker.askTopicIds(batches.topics()));
     Map<TopicPartition, Long> earliest = broker.offsets(assigned, OffsetSpec.earliest());
-    Map<TopicPartition, Long> latest = broker.offsets(outOfRange, OffsetSpec.latest());
+    Map<TopicPartition, Long> latest = broker.offsets(assigned, OffsetSpec.latest());
     batches.forEach(
         (topic, batch) ->
             batch.startOver(
@@ -46,11 +63,35 @@ final class Positions {
                     .filter(partition -> partition.topic().equals(topic))
                     .map(TopicPartition::partition)
                     .toList()));
+    unproven.clear();
     earliest.forEach(
         (partition, first) ->
             keepWithin(partition, first, latest.getOrDefault(partition, Long.MAX_VALUE)));
-    outOfRange.clear();
+    disproven.clear();
     topicIds = null;
+  }
+
+  /** The offset from which the partition is to be fetched. */
+  long fetchFrom(TopicPartition partition) {
+    Ledger.Mark mark = unproven.get(partition);
+    return mark == null ? batches.position(partition) : mark.offset();
+  }
+
+  /**
+   * The fetched records that are new. Null if the broker has lost the last stored one, and reading
+   * must start from the ledgers again.
+   */
+  @Nullable List<ConsumerRecord<byte[], byte[]>> newOf(
+      TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> records) {
+    Ledger.Mark mark = unproven.remove(partition);
+    if (mark == null) {
+      return records;
+    }
+    if (!records.isEmpty() && markOf(records.get(0)).equals(mark)) {
+      return records.subList(1, records.size());
+    }
+    disproven.put(partition, mark);
+    return null;
   }
 
   /**
@@ -73,22 +114,37 @@ final class Positions {
   }
 
   private void keepWithin(TopicPartition partition, long earliest, long latest) {
-    long wanted = batches.position(partition);
+    Batch<?> batch = batches.of(partition.topic());
+    int number = partition.partition();
+    long wanted = batch.position(number);
+    Ledger.Mark mark = batch.mark(number).filter(last -> last.offset() >= earliest).orElse(null);
+    String now = Instant.now().toString();
     if (wanted < earliest) {
-      Ledger.Miss miss =
-          new Ledger.Miss(
-              Instant.now().toString(), partition.topic(), partition.partition(), wanted, earliest);
+      Ledger.Miss miss = new Ledger.Miss(now, partition.topic(), number, wanted, earliest);
       health.missed(miss);
-      batches.of(partition.topic()).note(miss);
-      batches.reach(partition, earliest);
-    } else if (wanted > latest) {
-      health.warn(
-          "the broker has lost the end of "
-              + partition
-              + " (offsets from "
-              + latest
-              + "); the archive keeps its copy, and goes on from there");
-      batches.reach(partition, latest);
+      batch.note(miss);
+      batch.jumpTo(number, earliest);
+    } else if (mark != null && mark.offset() < latest && !mark.equals(disproven.get(partition))) {
+      unproven.put(partition, mark);
+    } else if (mark != null || wanted > latest) {
+      long from =
+          mark == null
+              ? latest
+              : firstReplaced(partition, mark, earliest, Math.min(wanted, latest));
+      // On the models topic, compaction too takes records away.
+      boolean compacted = batch.topic().equals(Topic.MODELS) && wanted <= latest;
+      if (mark == null || (from <= mark.offset() && !compacted)) {
+        Ledger.Cut cut = new Ledger.Cut(now, partition.topic(), number, from, wanted);
+        health.warn(cut.describe());
+        batch.note(cut);
+      }
+      batch.jumpTo(number, from);
+    }
+  }
+
+  private long firstReplaced(TopicPartition partition, Ledger.Mark mark, long earliest, long end) {
+    try (LogProbe probe = new LogProbe(settings, partition)) {
+      return probe.firstReplaced(mark, earliest, end);
     }
   }
 }

@@ -38,19 +38,16 @@ final class Refusals implements AutoCloseable {
     group = settings.group("store-refusals");
   }
 
-  void add(Topic<?> topic, ConsumerRecord<byte[], byte[]> record, @Nullable String reason) {
-    // The stages that work on samples and features report those.
-    if (!topic.equals(Topic.SAMPLES) && !topic.equals(Topic.FEATURES)) {
-      waiting.add(
-          DeadLetters.of(
-              "store",
-              record.topic(),
-              record.partition(),
-              record.offset(),
-              record.key(),
-              record.value(),
-              reason));
-    }
+  void add(ConsumerRecord<byte[], byte[]> record, String reason) {
+    waiting.add(
+        DeadLetters.of(
+            "store",
+            record.topic(),
+            record.partition(),
+            record.offset(),
+            record.key(),
+            record.value(),
+            reason));
   }
 
   /** After an exception, the letters are still waiting. */

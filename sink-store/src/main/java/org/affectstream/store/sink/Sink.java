@@ -5,13 +5,16 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.affectstream.core.base.InputException;
+import org.affectstream.runtime.events.DeadLetters;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.RegistryUnavailableException;
+import org.affectstream.store.folder.ArchiveFormat;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
@@ -24,7 +27,6 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
@@ -32,8 +34,8 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  *
  * <p>Design. The archive's ledgers say where reading goes on; the consumer group only shares out
  * the partitions, and shows the lag. Every upset (a rebalance, a full disk, a registry that is
- * away, a topic made anew) is met in one way: stop fetching, store what is held, and start again
- * from the ledgers, as often as it takes.
+ * away, a topic made anew, a log cut short) is met in one way: stop fetching, store what is held,
+ * and start again from the ledgers, as often as it takes.
  */
 public final class Sink implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(200);
@@ -44,6 +46,7 @@ public final class Sink implements AutoCloseable {
    */
   private static final Duration SOON = Duration.ofSeconds(2);
 
+  private final Path archive;
   private final Rolling rolling;
   private final Health health;
   private final Batches batches;
@@ -60,6 +63,7 @@ public final class Sink implements AutoCloseable {
   private boolean inStep;
 
   public Sink(ClientSettings settings, Path archive, Health health) {
+    this.archive = archive;
     this.health = health;
     rolling = Rolling.of(settings);
     batches = new Batches(settings, archive, health::warn, () -> sessionEnded.setUnlessSet(SOON));
@@ -68,7 +72,7 @@ public final class Sink implements AutoCloseable {
             consumerProperties(settings), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     broker = new Broker(settings);
     refusals = new Refusals(settings, broker);
-    positions = new Positions(batches, broker, health);
+    positions = new Positions(settings, batches, broker, health);
     consumer.subscribe(batches.topics(), new Rebalances());
   }
 
@@ -87,7 +91,6 @@ public final class Sink implements AutoCloseable {
         store(batch -> all || batch.isDue(rolling));
       }
     } catch (OffsetOutOfRangeException e) {
-      positions.noteOutOfRange(e.partitions());
       stopFetching();
     } catch (AuthenticationException | AuthorizationException e) {
       throw e;
@@ -144,21 +147,10 @@ public final class Sink implements AutoCloseable {
   }
 
   private void take(ConsumerRecords<byte[], byte[]> records) {
-    for (TopicPartition partition : records.partitions()) {
-      Batch<?> batch = batches.of(partition.topic());
-      for (ConsumerRecord<byte[], byte[]> record : records.records(partition)) {
-        try {
-          if (record.value() != null) {
-            batch.add(record);
-          }
-        } catch (SerializationException | InputException e) {
-          refusals.add(batch.topic(), record, e.getMessage());
-        }
-        batch.reach(partition.partition(), record.offset() + 1);
-      }
-    }
-    // The ends of transactions take up offsets too.
-    records.nextOffsets().forEach((partition, next) -> batches.reach(partition, next.offset()));
+    // The ends of transactions take up offsets too, so a partition can move on without records.
+    records
+        .nextOffsets()
+        .forEach((partition, next) -> take(partition, records.records(partition), next.offset()));
     if (!records.nextOffsets().isEmpty()) {
       lull.set(SOON);
     }
@@ -167,7 +159,42 @@ public final class Sink implements AutoCloseable {
     }
   }
 
+  private void take(
+      TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> fetched, long nextOffset) {
+    List<ConsumerRecord<byte[], byte[]>> records = positions.newOf(partition, fetched);
+    if (records == null) {
+      stopFetching();
+      return;
+    }
+    Batch<?> batch = batches.of(partition.topic());
+    for (ConsumerRecord<byte[], byte[]> record : records) {
+      try {
+        if (record.value() != null) {
+          batch.add(record);
+        }
+      } catch (RuntimeException e) {
+        refusals.add(record, DeadLetters.reasonOrThrow(e));
+      }
+      batch.pass(record);
+    }
+    batch.reach(partition.partition(), nextOffset);
+  }
+
+  /** A folder that was deleted or unmounted must not be passed off as the archive that it was. */
+  private void checkFolder() {
+    if (!ArchiveFormat.isStamped(archive)) {
+      batches.discard();
+      stopFetching();
+      health.warn(
+          "THE ARCHIVE HAS GONE: "
+              + archive
+              + " was deleted, moved or unmounted while in use. It is made anew, from what the topics still hold");
+      ArchiveFormat.create(archive);
+    }
+  }
+
   private void store(Predicate<Batch<?>> wanted) {
+    checkFolder();
     refusals.send();
     batches.forEach(
         (topic, batch) -> {
@@ -200,7 +227,7 @@ public final class Sink implements AutoCloseable {
     positions.startFromLedgers(assigned);
     for (TopicPartition partition : assigned) {
       long position = batches.position(partition);
-      consumer.seek(partition, position);
+      consumer.seek(partition, positions.fetchFrom(partition));
       // Without an offset for each partition, the group's lag would be unknown.
       consumer.commitAsync(
           Map.of(partition, new OffsetAndMetadata(position)), (offsets, failure) -> {});
@@ -221,10 +248,11 @@ public final class Sink implements AutoCloseable {
 
   private long unread(Map<TopicPartition, Long> ends) {
     return consumer.assignment().stream()
-        .mapToLong(
-            partition ->
-                Math.max(0, ends.getOrDefault(partition, 0L) - batches.position(partition)))
-        .sum();
+            .mapToLong(
+                partition ->
+                    Math.max(0, ends.getOrDefault(partition, 0L) - positions.fetchFrom(partition)))
+            .sum()
+        + (joined && !inStep ? 1 : 0);
   }
 
   private final class Rebalances implements ConsumerRebalanceListener {

@@ -11,6 +11,7 @@ import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.signal.Site;
+import org.affectstream.runtime.session.Chunk;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;

@@ -1,8 +1,10 @@
 package org.affectstream.store.table;
 
+import java.io.Writer;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import org.affectstream.core.session.SessionInfo;
+import org.affectstream.runtime.session.Chunk;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.SampleChunk;
 import org.affectstream.store.parquet.ParquetInput;

@@ -12,6 +12,7 @@ import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
+import org.affectstream.runtime.session.Chunk;
 import org.affectstream.store.parquet.ParquetOutput;
 import org.apache.parquet.column.ColumnWriter;
 import org.apache.parquet.io.api.Binary;

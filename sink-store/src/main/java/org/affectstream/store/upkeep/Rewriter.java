@@ -10,6 +10,7 @@ import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.affectstream.store.folder.Draft;
+import org.affectstream.store.folder.Ledger;
 import org.affectstream.store.folder.StoredFile;
 import org.affectstream.store.folder.TopicFolder;
 
@@ -28,13 +29,14 @@ final class Rewriter {
     AtomicLong dropped = new AtomicLong();
     try (Draft<R> draft = folder.draft()) {
       Map<String, Long> offsets = new TreeMap<>();
+      Map<String, Ledger.Mark> marks = new TreeMap<>();
       Set<String> sessions = new TreeSet<>();
       try {
         for (Path path : paths) {
           StoredFile<R> file = folder.open(path);
           files.add(file);
           sessions.addAll(file.contents().sessions().keySet());
-          file.contents().offsets().forEach((key, offset) -> offsets.merge(key, offset, Math::max));
+          file.contents().advance(offsets, marks);
         }
         for (String session : sessions) {
           for (StoredFile<R> file : files) {
@@ -50,7 +52,7 @@ final class Rewriter {
       } finally {
         files.forEach(StoredFile::close);
       }
-      draft.finish(offsets);
+      draft.finish(offsets, marks);
       folder.replace(paths, draft.isEmpty() ? null : draft);
     }
     return dropped.get();

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.store.Archive;
+import org.affectstream.store.folder.ArchiveFormat;
 import org.affectstream.store.folder.DamagedFileException;
 import org.affectstream.store.folder.StoredFile;
 import org.affectstream.store.folder.TopicFolder;
@@ -38,11 +39,16 @@ public record Verification(
     List<String> faults = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
     int files = 0;
+    if (!ArchiveFormat.isStamped(folder)) {
+      warnings.add(folder + ": has no archive.json, so it may be only a part of an archive");
+    }
     for (TopicFolder<?> topic : TopicFolder.all(folder)) {
       List<Path> paths = topic.files();
       files += paths.size();
       records.put(topic.table().topic().name(), read(topic, paths, faults, feedback));
       topic.peek().misses().forEach(miss -> warnings.add(miss.describe()));
+      topic.peek().cuts().forEach(cut -> warnings.add(cut.describe()));
+      topic.ledgerFault().ifPresent(faults::add);
       if (topic.isHalfChanged()) {
         warnings.add(
             topic.table().topic()

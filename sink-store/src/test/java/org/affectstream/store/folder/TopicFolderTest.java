@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Map;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.session.SessionInfo;
+import org.affectstream.runtime.session.Chunk;
 import org.affectstream.store.Signals;
-import org.affectstream.store.table.Chunk;
 import org.affectstream.store.table.SampleTable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -125,9 +125,7 @@ class TopicFolderTest {
       draft.write(Signals.chunks(ANNA, 0, 1, false));
       draft.finish(Map.of("t/0", to));
       return folder.append(
-          draft,
-          Map.of("t/0", from),
-          ledger -> ledger.with(Map.of("t/0", to), Map.of(), List.of()));
+          draft, Map.of("t/0", from), ledger -> ledger.movedTo(Map.of("t/0", to), Map.of()));
     }
   }
 }

@@ -19,6 +19,7 @@ import java.util.stream.LongStream;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.runtime.events.DeadLetters;
+import org.affectstream.runtime.session.Chunk;
 import org.affectstream.schemas.Times;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.Activation;
