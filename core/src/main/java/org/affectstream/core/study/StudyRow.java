@@ -134,7 +134,7 @@ record StudyRow(Row header, Row row, String place) {
 
   private ReadOptions options(ReadOptions defaults) {
     OptionalDouble rate = number("rate");
-    double mains = number("mains").orElse(defaults.mains());
+    OptionalDouble mains = number("mains");
     int bits = (int) number("bits").orElse(defaults.bits());
     boolean simulated = yes("simulated");
     boolean ignoreClock = yes("ignore_clock");
@@ -144,7 +144,7 @@ record StudyRow(Row header, Row row, String place) {
                 rate.isPresent() ? Double.valueOf(rate.getAsDouble()) : defaults.rate(),
                 list("montage", "[,; ]+", defaults.montage()),
                 text("unit").isEmpty() ? defaults.unit() : Unit.of(text("unit")),
-                mains,
+                mains.isPresent() ? Double.valueOf(mains.getAsDouble()) : defaults.givenMains(),
                 list("channels", "[,;]", defaults.channels()),
                 text("part").isEmpty() ? defaults.part() : text("part"),
                 bits,

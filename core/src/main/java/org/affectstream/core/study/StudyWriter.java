@@ -18,7 +18,6 @@ import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.text.Cells;
 import org.affectstream.core.recording.text.InputFiles;
 import org.affectstream.core.recording.text.NumberText;
-import org.affectstream.core.signal.Layout;
 import org.jspecify.annotations.Nullable;
 
 /** Writes study tables that {@link StudyTable} reads. */
@@ -113,10 +112,7 @@ public final class StudyWriter {
     columns.add(option("part", ReadOptions::part));
     columns.add(option("rate", options -> number(options.rate())));
     columns.add(option("unit", options -> Objects.toString(options.unit(), "")));
-    columns.add(
-        option(
-            "mains",
-            options -> options.mains() == Layout.DEFAULT_MAINS_HZ ? "" : number(options.mains())));
+    columns.add(option("mains", options -> number(options.givenMains())));
     columns.add(
         option("bits", options -> options.bits() == 0 ? "" : Integer.toString(options.bits())));
     columns.add(option("ignore_clock", options -> options.ignoreClock() ? "yes" : ""));

@@ -1,7 +1,5 @@
 package org.affectstream.core.recording.brainvision;
 
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.reading.ReadContext;
-import org.affectstream.core.recording.text.InputFiles;
+import org.affectstream.core.recording.text.Companions;
 import org.affectstream.core.recording.text.Lines;
 import org.affectstream.core.recording.text.Row;
 
@@ -71,37 +69,8 @@ final class VisionText {
         .toList();
   }
 
-  /**
-   * The file that a key names, looked for in this file's own folder only; or else, as sets of files
-   * get renamed, the one that is named like this file.
-   */
+  /** The file that a key names, in this file's own folder. */
   Optional<Path> companion(String key, String extension, ReadContext context) {
-    String stem = file.getFileName().toString().replaceFirst("\\.[^.]*$", "");
-    String named = text(key).replaceFirst("(?s).*[/\\\\]", "").replace("$b", stem);
-    Optional<Path> found = beside(named);
-    if (found.isEmpty() && !named.isEmpty()) {
-      found = beside(stem + extension);
-      found.ifPresent(
-          other ->
-              context.warn(
-                  "its "
-                      + key
-                      + " "
-                      + InputFiles.quote(named)
-                      + " is not beside it, so "
-                      + other.getFileName()
-                      + " is read"));
-    }
-    return found;
-  }
-
-  private Optional<Path> beside(String name) {
-    try {
-      return name.isEmpty()
-          ? Optional.empty()
-          : Optional.of(file.resolveSibling(name)).filter(Files::isRegularFile);
-    } catch (InvalidPathException e) {
-      return Optional.empty();
-    }
+    return context.companion(key, text(key).replace("$b", Companions.stem(file)), extension);
   }
 }

@@ -8,6 +8,7 @@ import java.util.PriorityQueue;
 import org.affectstream.core.recording.Annotation;
 import org.affectstream.core.recording.Gap;
 import org.affectstream.core.recording.reading.ReadContext;
+import org.affectstream.core.recording.reading.TriggerLines;
 import org.affectstream.core.recording.text.NumberText;
 import org.jspecify.annotations.Nullable;
 
@@ -26,13 +27,14 @@ final class EdfEvents {
   private final List<Annotation> annotations = new ArrayList<>();
   private final PriorityQueue<Gap> padding =
       new PriorityQueue<>(Comparator.comparingLong(Gap::sample));
-  private int level = -1;
+  private final TriggerLines lines;
   private boolean warnedOfCms;
 
   EdfEvents(ReadContext context, EdfHeader header, double rate) {
     this.context = context;
     this.header = header;
     this.rate = rate;
+    this.lines = new TriggerLines(context, annotations, Integer::toString);
     this.annotationSignals = header.signals().stream().filter(EdfSignal::holdsAnnotations).toList();
     this.triggers =
         header.signals().stream().filter(EdfSignal::holdsTriggers).findFirst().orElse(null);
@@ -97,13 +99,7 @@ final class EdfEvents {
     EdfRecording.decode(bytes, offset + triggers.offset(), header.width(), words, 0, words.length);
     double stride = rate / header.rateOf(triggers);
     for (int i = 0; i < words.length; i++) {
-      int code = codeOf(triggers, words[i]);
-      if (code != level && code != 0 && level >= 0) {
-        context.annotate(
-            annotations,
-            new Annotation(firstSample + (long) (i * stride), 0, Integer.toString(code)));
-      }
-      level = code;
+      lines.accept(firstSample + (long) (i * stride), codeOf(triggers, words[i]));
       if (!warnedOfCms
           && header.width() == 3
           && (words[i] & CMS_IN_RANGE) == 0
@@ -135,9 +131,9 @@ final class EdfEvents {
     return padding.peek();
   }
 
-  /** After a seek, the level before it says nothing. */
-  void forgetLevel() {
-    level = -1;
+  /** At the end of the file, or before a seek. */
+  void finishTriggers() {
+    lines.finish();
   }
 
   List<Annotation> annotations() {

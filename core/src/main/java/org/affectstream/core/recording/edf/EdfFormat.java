@@ -6,6 +6,7 @@ import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.reading.ReadContext;
 import org.affectstream.core.recording.reading.RecordingFormat;
 import org.affectstream.core.recording.text.InputFiles;
+import org.affectstream.core.recording.text.NumberText;
 
 /** EDF, EDF+, BDF and BDF+. */
 public final class EdfFormat implements RecordingFormat {
@@ -24,9 +25,19 @@ public final class EdfFormat implements RecordingFormat {
   public boolean recognises(String head) {
     // A table that is aligned with spaces can start like EDF, but soon has a line end.
     return head.startsWith("\u00FFBIOSEMI")
-        || ((head.startsWith("0       ") || head.startsWith("0\0\0\0\0\0\0\0"))
+        || ((head.startsWith("0       ")
+                || head.startsWith("0\0\0\0\0\0\0\0")
+                || statesItsOwnLength(head))
             && (head.lines().findFirst().orElse("").length()
                 >= Math.min(head.length(), EdfHeader.PART_BYTES)));
+  }
+
+  /** Some writers get the version wrong. A header whose length fits its signals is still one. */
+  private static boolean statesItsOwnLength(String head) {
+    return head.length() > EdfHeader.PART_BYTES
+        && head.substring(184, 192).trim().matches("\\d+")
+        && NumberText.parse(head.substring(184, 192).trim())
+            == EdfHeader.PART_BYTES * (NumberText.parse(head.substring(252, 256).trim()) + 1);
   }
 
   @Override

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param width bytes in a sample: 2 for EDF, 3 for BDF
  * @param variant "+C", "+D" or empty
  * @param start the header's date and time, taken as UTC; null if it has none
+ * @param dataStart where the first record is in the file
  * @param records how many whole ones there are to read
  */
 record EdfHeader(
@@ -34,6 +35,7 @@ record EdfHeader(
     @Nullable Instant start,
     boolean simulated,
     boolean padded,
+    long dataStart,
     long records,
     double recordSeconds,
     int recordBytes,
@@ -54,12 +56,11 @@ record EdfHeader(
       throw context.refusal("is cut short within its header, after " + file.size() + " bytes");
     }
     byte[] fixed = InputFiles.readFully(file, 0, ByteBuffer.allocate(PART_BYTES)).array();
-    int width = fixed[0] == '0' ? 2 : 3;
+
     int count =
         (int)
             whole(context, text(fixed, 252, 4), "the number of signals", 1, ChannelChoice.SIGNALS);
-    long dataBytes = file.size() - PART_BYTES * (count + 1L);
-    if (dataBytes < 0) {
+    if (file.size() < PART_BYTES * (count + 1L)) {
       throw context.refusal(
           "is cut short within its header: "
               + count
@@ -68,18 +69,11 @@ record EdfHeader(
               + " bytes, and there are "
               + file.size());
     }
-    if (NumberText.parse(text(fixed, 184, 8)) != PART_BYTES * (count + 1)) {
-      throw context.refusal(
-          "the header gives its own length as "
-              + InputFiles.quote(text(fixed, 184, 8))
-              + ", but "
-              + count
-              + " signals take "
-              + PART_BYTES * (count + 1)
-              + " bytes");
-    }
     byte[] fields =
         InputFiles.readFully(file, PART_BYTES, ByteBuffer.allocate(PART_BYTES * count)).array();
+    EdfSizes sizes =
+        new EdfSizes(context, file.size(), count, text(fixed, 184, 8), text(fixed, 236, 8));
+    int width = sizes.width(text(fixed, 0, 8), signals(context, fields, count, 2));
     List<EdfSignal> signals = signals(context, fields, count, width);
     int recordBytes = signals.stream().mapToInt(signal -> signal.samples() * width).sum();
     double seconds = NumberText.parse(text(fixed, 244, 8));
@@ -90,6 +84,7 @@ record EdfHeader(
       throw context.refusal(
           "the length of a record must be above 0 s, got " + InputFiles.quote(text(fixed, 244, 8)));
     }
+    long dataStart = sizes.dataStart(recordBytes);
     String reserved = text(fixed, 192, 44);
     String recording = text(fixed, 88, 80);
     List<String> words = List.of(recording.toLowerCase(Locale.ROOT).split("[ _]", -1));
@@ -99,7 +94,8 @@ record EdfHeader(
         start(text(fixed, 168, 8), text(fixed, 176, 8), recording),
         words.contains(EdfFormat.SIMULATED),
         words.contains(EdfFormat.PADDED),
-        records(context, text(fixed, 236, 8), dataBytes, recordBytes),
+        dataStart,
+        sizes.records(dataStart, recordBytes),
         seconds,
         recordBytes,
         signals);
@@ -111,7 +107,7 @@ record EdfHeader(
 
   /** Where a record starts in the file. */
   long positionOf(long record) {
-    return PART_BYTES * (signals.size() + 1L) + record * recordBytes;
+    return dataStart + record * recordBytes;
   }
 
   /** In Hz. Rounded, so that 25 samples in 0.1 s are 250 Hz exactly. */
@@ -150,44 +146,6 @@ record EdfHeader(
     return signals;
   }
 
-  private static long records(ReadContext context, String field, long dataBytes, int recordBytes) {
-    long stated = whole(context, field, "the number of records", -1, 99_999_999);
-    long present = dataBytes / recordBytes;
-    String partial =
-        dataBytes % recordBytes == 0 ? "" : "; a partial record after them is left out";
-    if (present == 0) {
-      throw context.refusal(
-          "is cut short: it has no whole record (one takes "
-              + recordBytes
-              + " bytes, and "
-              + dataBytes
-              + " follow the header)");
-    }
-    if (stated <= 0) {
-      context.warn(
-          "was never closed, so its header has no record count: reading the "
-              + present
-              + " whole records"
-              + partial);
-    } else if (present < stated) {
-      context.warn(
-          "is cut short: reading the "
-              + present
-              + " whole records of the "
-              + stated
-              + " that its header states"
-              + partial);
-    } else if (present > stated) {
-      context.warn(
-          "has room for "
-              + present
-              + " records, but only the "
-              + stated
-              + " that its header states are read");
-    }
-    return stated <= 0 ? present : Math.min(stated, present);
-  }
-
   private static @Nullable Instant start(String date, String time, String recording) {
     Matcher day = THREE_NUMBERS.matcher(date);
     Matcher clock = THREE_NUMBERS.matcher(time);
@@ -211,8 +169,7 @@ record EdfHeader(
     }
   }
 
-  private static long whole(
-      ReadContext context, String field, String what, long lowest, long highest) {
+  static long whole(ReadContext context, String field, String what, long lowest, long highest) {
     double value = NumberText.parse(field);
     if (!(value >= lowest && value <= highest) || value != Math.rint(value)) {
       throw context.refusal(

@@ -152,7 +152,9 @@ final class EdfRecording implements Recording {
     events.annotate(lists, origin, nextRecord);
     events.trigger(buffer.array(), recordOffset, nextSample);
     leftInRecord = samplesPerRecord;
-    nextRecord++;
+    if (++nextRecord == header.records()) {
+      events.finishTriggers();
+    }
   }
 
   /** Goes by the records' own times, as files are found with the wrong one of +C and +D. */
@@ -202,7 +204,7 @@ final class EdfRecording implements Recording {
       nextSample = record * samplesPerRecord;
       leftInRecord = 0;
       buffer.limit(0);
-      events.forgetLevel();
+      events.finishTriggers();
     }
   }
 

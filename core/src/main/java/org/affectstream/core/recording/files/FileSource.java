@@ -4,11 +4,15 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingSource;
 import org.affectstream.core.recording.brainvision.BrainVisionFormat;
 import org.affectstream.core.recording.edf.EdfFormat;
+import org.affectstream.core.recording.egi.EgiFormat;
+import org.affectstream.core.recording.fif.FifFormat;
+import org.affectstream.core.recording.gdf.GdfFormat;
 import org.affectstream.core.recording.mat.MatFormat;
 import org.affectstream.core.recording.neuroscan.CntFormat;
 import org.affectstream.core.recording.reading.ReadContext;
@@ -25,6 +29,9 @@ record FileSource(Path file, ReadOptions options) implements RecordingSource {
           new EdfFormat(),
           new XdfFormat(),
           new BrainVisionFormat(),
+          new GdfFormat(),
+          new FifFormat(),
+          new EgiFormat(),
           new ForeignFormat(),
           new MatFormat(),
           new CntFormat(),
@@ -37,12 +44,15 @@ record FileSource(Path file, ReadOptions options) implements RecordingSource {
 
   @Override
   public Recording open(Feedback feedback) {
-    InputFiles.checkReadable(file);
     try {
+      InputFiles.checkReadable(file);
       String head = InputFiles.head(file);
       RecordingFormat format =
           FORMATS.stream().filter(known -> known.recognises(head)).findFirst().orElseThrow();
       return format.open(new ReadContext(file, options, feedback));
+    } catch (InputException e) {
+      ForeignFormat.checkPath(file); // Its cause, if it has one, is the better.
+      throw e;
     } catch (IOException e) {
       throw InputFiles.unreadable(file, e);
     }

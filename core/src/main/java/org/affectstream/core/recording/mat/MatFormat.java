@@ -1,21 +1,24 @@
 package org.affectstream.core.recording.mat;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.recording.reading.ChannelChoice;
 import org.affectstream.core.recording.reading.EegSignal;
 import org.affectstream.core.recording.reading.IndexedRecording;
-import org.affectstream.core.recording.reading.IndexedSamples;
 import org.affectstream.core.recording.reading.ReadContext;
 import org.affectstream.core.recording.reading.RecordingFormat;
 import org.affectstream.core.recording.reading.Signal;
 import org.affectstream.core.recording.text.InputFiles;
-import org.affectstream.core.signal.SampleBlock;
 
-/** A matrix in a MAT file. Its shorter side is the channels; the user gives the rate and sites. */
+/**
+ * A MAT file: an EEGLAB dataset, or else a matrix. The shorter side of that is the channels, and
+ * the user gives the rate and sites.
+ */
 public final class MatFormat implements RecordingFormat {
   @Override
   public boolean recognises(String head) {
@@ -24,9 +27,20 @@ public final class MatFormat implements RecordingFormat {
   }
 
   @Override
-  public Recording open(ReadContext context) {
-    String part =
-        context.options().part().isEmpty() ? onlyMatrix(context) : context.options().part();
+  public Recording open(ReadContext context) throws IOException {
+    String part = context.options().part();
+    if (part.isEmpty()) {
+      Map<String, List<Integer>> shapes = MatVariables.shapes(context.file());
+      Optional<EeglabSet> set = EeglabSet.in(context, shapes.keySet());
+      if (set.isPresent()) {
+        return set.get().open();
+      }
+      part = onlyMatrix(context, shapes);
+    } else if (part.matches("(EEG\\.)?data")
+        && EeglabSet.in(context, MatVariables.shapes(context.file()).keySet()).isPresent()) {
+      context.warn(
+          "is an EEGLAB dataset; --part reads its bare numbers, without its sites and events");
+    }
     MatMatrix matrix = MatVariables.matrix(context.file(), part);
     int count = Math.min(matrix.rows(), matrix.columns());
     if (count < 1 || count > ChannelChoice.SIGNALS) {
@@ -49,11 +63,14 @@ public final class MatFormat implements RecordingFormat {
     RecordingInfo info =
         context.info(
             "MAT", rate, eeg.stream().map(signal -> signal.channel(1)).toList(), null, false);
-    return new IndexedRecording(info, new MatrixSamples(matrix, eeg), List.of(), Map.of());
+    return new IndexedRecording(
+        info,
+        new MatrixSamples(matrix, matrix.rows() <= matrix.columns(), eeg),
+        List.of(),
+        Map.of());
   }
 
-  private static String onlyMatrix(ReadContext context) {
-    Map<String, List<Integer>> shapes = MatVariables.shapes(context.file());
+  private static String onlyMatrix(ReadContext context, Map<String, List<Integer>> shapes) {
     List<String> large =
         shapes.entrySet().stream()
             .filter(entry -> entry.getValue().stream().anyMatch(size -> size > 100))
@@ -66,30 +83,5 @@ public final class MatFormat implements RecordingFormat {
               + "; choose the EEG with --part, or use 'affect import' for a public dataset");
     }
     return large.get(0);
-  }
-
-  private record MatrixSamples(MatMatrix matrix, List<EegSignal> eeg) implements IndexedSamples {
-    @Override
-    public long length() {
-      return Math.max(matrix.rows(), matrix.columns());
-    }
-
-    @Override
-    public SampleBlock read(long first, int most) {
-      boolean channelsAreRows = matrix.rows() <= matrix.columns();
-      double[] values = new double[eeg.size() * most];
-      for (int i = 0; i < most; i++) {
-        int sample = (int) first + i;
-        for (int c = 0; c < eeg.size(); c++) {
-          int channel = eeg.get(c).index();
-          values[c * most + i] =
-              channelsAreRows ? matrix.get(channel, sample) : matrix.get(sample, channel);
-        }
-      }
-      return SampleBlock.ofValues(first, 0, most, values);
-    }
-
-    @Override
-    public void close() {}
   }
 }

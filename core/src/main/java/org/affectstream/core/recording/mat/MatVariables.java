@@ -6,11 +6,13 @@ import java.lang.ref.SoftReference;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.text.InputFiles;
@@ -63,7 +65,16 @@ public final class MatVariables {
     return parsed.arrayIn(variable(file, parsed.variable())).getNumElements();
   }
 
-  private static synchronized Array variable(Path file, String name) {
+  /** Those of the named variables that the file has, read in one pass. */
+  static Map<String, Array> variables(Path file, Set<String> names) {
+    Map<String, Array> found = new HashMap<>();
+    read(file, header -> names.contains(header.getName()))
+        .getEntries()
+        .forEach(entry -> found.put(entry.getName(), entry.getValue()));
+    return found;
+  }
+
+  static synchronized Array variable(Path file, String name) {
     Key key =
         new Key(file.toAbsolutePath(), file.toFile().lastModified(), file.toFile().length(), name);
     SoftReference<Array> kept = RECENT.remove(key);

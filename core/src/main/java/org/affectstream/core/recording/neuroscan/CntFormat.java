@@ -2,7 +2,6 @@ package org.affectstream.core.recording.neuroscan;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,7 +63,7 @@ public final class CntFormat implements RecordingFormat {
   @Override
   public Recording open(ReadContext context) throws IOException {
     try (FileChannel file = InputFiles.openUnpacked(context.file())) {
-      ByteBuffer header = read(file, 0, HEADER_BYTES);
+      ByteBuffer header = InputFiles.littleEndian(file, 0, HEADER_BYTES);
       int count = Short.toUnsignedInt(header.getShort(CHANNEL_COUNT));
       if (count < 1 || count > ChannelChoice.SIGNALS) {
         throw context.refusal(
@@ -73,11 +72,22 @@ public final class CntFormat implements RecordingFormat {
                 + ", got "
                 + count);
       }
-      ByteBuffer fields = read(file, HEADER_BYTES, count * CHANNEL_BYTES);
+      ByteBuffer fields = InputFiles.littleEndian(file, HEADER_BYTES, count * CHANNEL_BYTES);
       List<Signal> signals =
-          IntStream.range(0, count).mapToObj(c -> new Signal(c, label(fields, c), "uV")).toList();
+          IntStream.range(0, count)
+              .mapToObj(
+                  c -> new Signal(c, Encodings.field(fields, c * CHANNEL_BYTES, LABEL_BYTES), "uV"))
+              .toList();
       List<EegSignal> eeg = ChannelChoice.of(context, signals, null);
-      SampleGrid grid = grid(header, count, file.size(), context);
+      SampleGrid grid =
+          new CntSizes(
+                  context,
+                  file,
+                  HEADER_BYTES + (long) CHANNEL_BYTES * count,
+                  eventTable(header, file.size()),
+                  count,
+                  header.getInt(SAMPLE_COUNT))
+              .grid(header.getInt(BLOCK_BYTES));
       List<Channel> channels =
           eeg.stream().map(signal -> channel(fields, signal, grid.type(), context)).toList();
       RecordingInfo info =
@@ -91,11 +101,6 @@ public final class CntFormat implements RecordingFormat {
       return new IndexedRecording(
           info, new GridSamples(context.file(), grid, eeg), events, Map.of());
     }
-  }
-
-  private static String label(ByteBuffer fields, int channel) {
-    int from = channel * CHANNEL_BYTES;
-    return Encodings.decode(fields, from, from + LABEL_BYTES).split("\0", -1)[0].strip();
   }
 
   private static Channel channel(
@@ -112,36 +117,6 @@ public final class CntFormat implements RecordingFormat {
     return low + (Math.max(0, size - low) >> 32 << 32);
   }
 
-  private static SampleGrid grid(ByteBuffer header, int channels, long size, ReadContext context) {
-    long start = HEADER_BYTES + (long) CHANNEL_BYTES * channels;
-    long end = eventTable(header, size);
-    long values = (long) header.getInt(SAMPLE_COUNT) * channels;
-    int width = context.options().bits() / Byte.SIZE;
-    if (width == 0) {
-      if (values <= 0 || (end - start != 2 * values && end - start != 4 * values)) {
-        throw context.refusal(
-            "its header does not show whether a sample has 16 or 32 bits; give --bits");
-      }
-      width = (int) ((end - start) / values);
-    }
-    long run = Math.max(1, header.getInt(BLOCK_BYTES) / width);
-    long samples =
-        ((end > start && end <= size ? end : size) - start) / width / channels / run * run;
-    if (samples <= 0) {
-      throw context.refusal("has a header but no samples");
-    }
-    if (end > size) {
-      context.warn("is cut short: reading its " + samples + " whole samples");
-    }
-    return new SampleGrid(
-        start,
-        width == 2 ? NumberType.INT16 : NumberType.INT32,
-        ByteOrder.LITTLE_ENDIAN,
-        channels,
-        samples,
-        run);
-  }
-
   /**
    * A table is its type, its length and a spare word; an event starts with code, keys and place.
    */
@@ -151,7 +126,7 @@ public final class CntFormat implements RecordingFormat {
     if (table <= grid.start() || table + EVENT_HEADER_BYTES > file.size()) {
       return events;
     }
-    ByteBuffer head = read(file, table, EVENT_HEADER_BYTES);
+    ByteBuffer head = InputFiles.littleEndian(file, table, EVENT_HEADER_BYTES);
     int type = head.get(0);
     int eventBytes = type == 1 ? 8 : 19;
     long bytes = Math.min(head.getInt(1), file.size() - table - EVENT_HEADER_BYTES);
@@ -159,7 +134,7 @@ public final class CntFormat implements RecordingFormat {
         type < 1 || type > 3
             ? 0
             : (int) Math.max(0, Math.min(bytes / eventBytes, ReadContext.ANNOTATIONS + 1));
-    ByteBuffer all = read(file, table + EVENT_HEADER_BYTES, count * eventBytes);
+    ByteBuffer all = InputFiles.littleEndian(file, table + EVENT_HEADER_BYTES, count * eventBytes);
     for (int at = 0; at < all.limit(); at += eventBytes) {
       int code = Short.toUnsignedInt(all.getShort(at));
       long place = Integer.toUnsignedLong(all.getInt(at + 4));
@@ -171,10 +146,5 @@ public final class CntFormat implements RecordingFormat {
       }
     }
     return events;
-  }
-
-  private static ByteBuffer read(FileChannel file, long position, int bytes) throws IOException {
-    return InputFiles.readFully(file, position, ByteBuffer.allocate(bytes))
-        .order(ByteOrder.LITTLE_ENDIAN);
   }
 }

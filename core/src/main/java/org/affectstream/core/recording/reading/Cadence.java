@@ -10,16 +10,17 @@ import java.util.stream.IntStream;
  * @param period seconds from one sample to the next, jumps left out; NaN if the stamps do not tell
  * @param span the seconds over which that was measured
  * @param even whether each sample has a stamp of its own, rather than that of its arrival
+ * @param burst the longest step that keeps recurring, in seconds; 0 for even stamps
  * @param counterStep 0 if there is no counter, or it is too irregular to trust
  * @param counterModulus where the counter wraps; 0 if it was not seen to
  */
 public record Cadence(
-    double period, double span, boolean even, long counterStep, long counterModulus) {
+    double period, double span, boolean even, double burst, long counterStep, long counterModulus) {
   /** How many samples a reader should give to {@link #of}, if it has them. */
   public static final int SAMPLES = 4096;
 
   /** Says nothing of gaps. */
-  public static final Cadence NONE = new Cadence(Double.NaN, 0, false, 0, 0);
+  public static final Cadence NONE = new Cadence(Double.NaN, 0, false, 0, 0, 0);
 
   private static final double CATCHING_UP_SECONDS = 0.0003;
 
@@ -27,11 +28,17 @@ public record Cadence(
     100, 125, 128, 160, 200, 220, 250, 256, 300, 500, 512, 1000, 1024, 2000, 2048
   };
 
+  /** Of stamps that are known to be computed from the rate, so that every jump in them is one. */
+  public static Cadence computed(double rate) {
+    return new Cadence(1 / rate, 0, true, 0, 0, 0);
+  }
+
   public static Cadence of(double[] times, double[] counters) {
     double[] steps = steps(times);
     double period = Double.NaN;
     double span = 0;
     boolean even = false;
+    double burst = 0;
     if (steps.length > 0) {
       double[] sorted = steps.clone();
       Arrays.sort(sorted);
@@ -42,12 +49,13 @@ public record Cadence(
       long kinds =
           Arrays.stream(near).map(step -> Math.rint(100 * step / median)).distinct().count();
       even = near.length >= 0.98 * steps.length - 1 && kinds >= 1 && kinds <= 4;
-      double[] usual = even ? near : withoutJumps(steps, longestUsual(sorted));
+      burst = even ? 0 : recurring(sorted);
+      double[] usual = even ? near : withoutJumps(steps, Math.max(0.25, 3 * burst));
       span = Arrays.stream(usual).sum();
       period = span > 0 ? span / usual.length : Double.NaN;
     }
     long step = commonStep(steps(counters));
-    return new Cadence(period, span, even, step, step == 0 ? 0 : modulus(counters, step));
+    return new Cadence(period, span, even, burst, step, step == 0 ? 0 : modulus(counters, step));
   }
 
   /** The measured rate, as the round figure that it is within the measurement's error of. */
@@ -63,6 +71,11 @@ public record Cadence(
     return Math.abs(measured - whole) <= (even ? 0.0002 : tolerance) * whole
         ? whole
         : Math.rint(measured * 1000) / 1000;
+  }
+
+  /** After how many samples the counter repeats; 0 if it was not seen to. */
+  long turn() {
+    return counterStep == 0 ? 0 : counterModulus / counterStep;
   }
 
   /** Whether the stamps show another rate, by more than their jitter and a crystal's error. */
@@ -115,10 +128,8 @@ public record Cadence(
   }
 
   /** Between bursts, a step is far above the median and yet no jump: such steps keep recurring. */
-  private static double longestUsual(double[] sorted) {
+  private static double recurring(double[] sorted) {
     double[] forward = Arrays.stream(sorted).filter(step -> step > CATCHING_UP_SECONDS).toArray();
-    double recurring =
-        forward.length == 0 ? 0 : forward[Math.max(forward.length / 2, forward.length - 8)];
-    return Math.max(0.25, 3 * recurring);
+    return forward.length == 0 ? 0 : forward[Math.max(forward.length / 2, forward.length - 8)];
   }
 }

@@ -29,7 +29,6 @@ public final class ChannelChoice {
   public static final int SIGNALS = 4096;
 
   private static final Pattern NUMBERS = Pattern.compile("(\\d{1,4})(?:-(\\d{1,4}))?");
-  private static final int LABELS_SHOWN = 12;
 
   private final ReadContext context;
   private final List<Signal> signals;
@@ -51,10 +50,11 @@ public final class ChannelChoice {
    * @param usualUnit what the format prescribes where a signal gives no unit; null if nothing
    */
   public static List<EegSignal> of(
-      ReadContext context, List<Signal> signals, @Nullable Unit usualUnit) {
-    if (signals.size() > SIGNALS) {
-      throw context.refusal("has " + signals.size() + " signals; the limit is " + SIGNALS);
+      ReadContext context, List<Signal> inFile, @Nullable Unit usualUnit) {
+    if (inFile.size() > SIGNALS) {
+      throw context.refusal("has " + inFile.size() + " signals; the limit is " + SIGNALS);
     }
+    List<Signal> signals = context.description().appliedTo(inFile, usualUnit == null, context);
     for (Signal signal : signals) {
       if (signal.label().length() > Limits.ID_LENGTH) {
         throw context.refusal(
@@ -81,15 +81,18 @@ public final class ChannelChoice {
     Unit fallback =
         Objects.requireNonNullElse(
             context.options().unit(), Objects.requireNonNullElse(usualUnit, Unit.MICROVOLT));
-    return chosen.stream()
-        .map(
-            signal ->
-                new EegSignal(
-                    signal.index(),
-                    signal.label(),
-                    choice.sites.get(signal),
-                    Unit.find(signal.unit()).orElse(fallback)))
-        .toList();
+    List<EegSignal> eeg =
+        chosen.stream()
+            .map(
+                signal ->
+                    new EegSignal(
+                        signal.index(),
+                        signal.label(),
+                        choice.sites.get(signal),
+                        Unit.find(signal.unit()).orElse(fallback)))
+            .toList();
+    context.warnOfBad(eeg, context.description().badLabels());
+    return eeg;
   }
 
   private List<Signal> found() {
@@ -97,6 +100,13 @@ public final class ChannelChoice {
         signals.stream()
             .filter(signal -> !signal.other() && !SiteLabels.isOtherSignal(signal.label()))
             .toList();
+    int named = context.options().montage().size();
+    if (named > 0
+        && named != candidates.size()
+        && named == signals.size()
+        && signals.stream().allMatch(signal -> signal.rate() == signals.get(0).rate())) {
+      return signals; // The montage has a site or a dash for every signal, EEG or not.
+    }
     if (candidates.isEmpty()) {
       throw context.refusal(
           "has no EEG channel"
@@ -104,7 +114,7 @@ public final class ChannelChoice {
                   ? ""
                   : " among " + labels(signals) + "; choose some with --channels"));
     }
-    if (candidates.size() == context.options().montage().size()) {
+    if (candidates.size() == named) {
       return atOneRate(candidates);
     }
     List<Signal> kept =
@@ -269,13 +279,6 @@ public final class ChannelChoice {
   }
 
   private static String labels(List<Signal> some) {
-    String shown =
-        some.stream()
-            .limit(LABELS_SHOWN)
-            .map(signal -> InputFiles.quote(signal.label()))
-            .collect(Collectors.joining(", "));
-    return some.size() > LABELS_SHOWN
-        ? shown + " and " + (some.size() - LABELS_SHOWN) + " more"
-        : shown;
+    return InputFiles.quote(some.stream().map(Signal::label).toList());
   }
 }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import org.affectstream.core.recording.text.InputFiles;
 import org.affectstream.core.signal.SampleBlock;
@@ -14,12 +13,12 @@ public final class GridSamples implements IndexedSamples {
   private final Path path;
   private final FileChannel file;
   private final SampleGrid grid;
-  private final int[] wanted;
+  private final List<EegSignal> eeg;
 
   public GridSamples(Path path, SampleGrid grid, List<EegSignal> eeg) throws IOException {
     this.path = path;
     this.grid = grid;
-    this.wanted = eeg.stream().mapToInt(EegSignal::index).toArray();
+    this.eeg = eeg;
     this.file = FileChannel.open(path);
   }
 
@@ -30,30 +29,21 @@ public final class GridSamples implements IndexedSamples {
 
   @Override
   public SampleBlock read(long first, int most) {
-    boolean interleaved = grid.run() == 1;
-    int length =
-        (int)
-            Math.min(
-                most,
-                interleaved
-                    ? Math.max(1, 4 * ReadContext.BLOCK_VALUES / grid.channels())
-                    : grid.run() - first % grid.run());
+    if (grid.run() == 1) {
+      Frames frames = new Frames(grid.type(), grid.channels());
+      return frames.block(
+          bytes(grid.positionOf(0, first), Math.min(most, frames.perRead()) * frames.bytes()), eeg);
+    }
+    int length = (int) Math.min(most, grid.run() - first % grid.run());
     int width = grid.type().bytes();
-    double[] values = new double[wanted.length * length];
-    ByteBuffer all =
-        interleaved ? bytes(grid.positionOf(0, first), length * grid.channels() * width) : null;
-    for (int c = 0; c < wanted.length; c++) {
-      ByteBuffer bytes =
-          all != null ? all : bytes(grid.positionOf(wanted[c], first), length * width);
-      int stride = interleaved ? grid.channels() * width : width;
-      for (int i = 0, at = interleaved ? wanted[c] * width : 0; i < length; i++, at += stride) {
-        values[c * length + i] = grid.type().read(bytes, at);
+    double[] values = new double[eeg.size() * length];
+    for (int c = 0; c < eeg.size(); c++) {
+      ByteBuffer bytes = bytes(grid.positionOf(eeg.get(c).index(), first), length * width);
+      for (int i = 0; i < length; i++) {
+        values[c * length + i] = grid.type().read(bytes, i * width);
       }
     }
-    return grid.type().isCount()
-        ? SampleBlock.ofCounts(
-            first, 0, length, Arrays.stream(values).mapToInt(value -> (int) value).toArray())
-        : SampleBlock.ofValues(first, 0, length, values);
+    return grid.type().block(length, values);
   }
 
   private ByteBuffer bytes(long position, int count) {

@@ -76,7 +76,8 @@ public final class IndexedRecording implements Recording {
     next = Math.max(next, Math.min(stored, samples.length() - 1));
   }
 
-  private long indexOf(long stored) {
+  /** The index, gaps included, of the sample that is stored at that place from 0. */
+  public long indexOf(long stored) {
     return stored + Objects.requireNonNull(shifts.floorEntry(stored)).getValue();
   }
 

@@ -5,12 +5,18 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.Annotation;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.RecordingInfo;
+import org.affectstream.core.recording.text.Companions;
+import org.affectstream.core.recording.text.InputFiles;
 import org.affectstream.core.recording.text.NumberText;
+import org.affectstream.core.recording.text.Row;
 import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.Layout;
 import org.jspecify.annotations.Nullable;
@@ -28,9 +34,15 @@ public final class ReadContext {
   private final Path file;
   private final ReadOptions options;
   private final Feedback feedback;
+  private final Description description;
   private final Map<String, Integer> warned = new HashMap<>();
 
   public ReadContext(Path file, ReadOptions options, Feedback feedback) {
+    this(file, options, feedback, Description.NONE);
+  }
+
+  public ReadContext(Path file, ReadOptions options, Feedback feedback, Description description) {
+    this.description = description;
     this.file = file;
     this.options = options;
     this.feedback = feedback;
@@ -48,9 +60,20 @@ public final class ReadContext {
     return feedback;
   }
 
+  Description description() {
+    return description;
+  }
+
+  /** The same for a file that states its power line's frequency; only 50 and 60 Hz count. */
+  public ReadContext statingMains(double hertz) {
+    return description.mains() == null && (hertz == 50 || hertz == 60)
+        ? new ReadContext(file, options, feedback, new Description(hertz, description.channels()))
+        : this;
+  }
+
   /** The same without warnings, for a look ahead at what will be read again. */
   public ReadContext silent() {
-    return new ReadContext(file, options, Feedback.NONE);
+    return new ReadContext(file, options, Feedback.NONE, description);
   }
 
   public InputException refusal(String cause) {
@@ -76,6 +99,30 @@ public final class ReadContext {
     }
   }
 
+  /**
+   * The file that a header names, in the header's own folder; or else, as sets of files get
+   * renamed, the one that is named like the header.
+   *
+   * @param role what the header calls it, for the warning
+   */
+  public Optional<Path> companion(String role, String named, String extension) {
+    Optional<Path> found = Companions.beside(file, named);
+    if (found.isEmpty() && !named.isEmpty()) {
+      found = Companions.beside(file, Companions.stem(file) + extension);
+      found.ifPresent(
+          other ->
+              warn(
+                  "its "
+                      + role
+                      + " "
+                      + InputFiles.quote(named)
+                      + " is not beside it, so "
+                      + other.getFileName()
+                      + " is read"));
+    }
+    return found;
+  }
+
   /** The rate that the file states, with a warning if the user gave another. */
   public double statedRate(double stated) {
     Double given = options.rate();
@@ -97,14 +144,28 @@ public final class ReadContext {
       List<Channel> channels,
       @Nullable Instant start,
       boolean simulated) {
+    Double stated = description.mains();
     try {
       return new RecordingInfo(
           format,
-          new Layout(rate, channels, options.mains()),
+          new Layout(
+              rate,
+              channels,
+              options.givenMains() == null && stated != null ? stated : options.mains()),
           start,
           simulated || options.simulated());
     } catch (InputException e) {
       throw refusal(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Names those of the chosen channels that the recording's maker has marked as faulty. */
+  public void warnOfBad(List<EegSignal> eeg, List<String> badLabels) {
+    Set<String> keys = badLabels.stream().map(Row::key).collect(Collectors.toSet());
+    List<String> bad =
+        eeg.stream().map(EegSignal::label).filter(label -> keys.contains(Row.key(label))).toList();
+    if (!bad.isEmpty()) {
+      warn("marked as bad, but read: " + InputFiles.quote(bad) + "; --channels can leave them out");
     }
   }
 

@@ -39,6 +39,10 @@ public final class StampedRecording implements Recording {
   private final double[] recent;
 
   private final MarkerPlacer placer;
+
+  /** When the next sample is expected, going by the latest that had a stamp. */
+  private double due = Double.NaN;
+
   private boolean ended;
   private long sinceJump;
   private long index;
@@ -104,21 +108,26 @@ public final class StampedRecording implements Recording {
   private void finish() {
     if (!ended) {
       ended = true;
-      samples
-          .lastMarkers()
-          .forEach(text -> context.annotate(annotations, new Annotation(index - 1, 0, text)));
+      samples.lastMarkers().forEach(marker -> annotate(index - 1, marker));
       placer.finish();
     }
   }
 
   private void accept(StampedSample sample) {
     placer.reach(index, sample.time());
-    for (String text : sample.markers()) {
-      context.annotate(annotations, new Annotation(index, 0, text));
+    for (Annotation marker : sample.markers()) {
+      annotate(index, marker);
     }
+    due = (Double.isNaN(sample.time()) ? due : sample.time()) + period;
     recent[(int) (sinceJump++ % look)] = sample.time();
     previous = sample;
     index++;
+  }
+
+  private void annotate(long sample, Annotation marker) {
+    context.annotate(
+        annotations,
+        new Annotation(Math.max(0, sample + marker.sample()), marker.seconds(), marker.text()));
   }
 
   private SampleBlock block(long first, List<StampedSample> run, int channels) {
@@ -135,7 +144,7 @@ public final class StampedRecording implements Recording {
 
   private long lostBetween(StampedSample before, StampedSample sample) {
     long counted = countedLoss(before, sample);
-    double excess = sample.time() - before.time() - period;
+    double excess = sample.time() - due;
     double tolerance = cadence.even() ? 0.7 * period : Math.max(JITTER_SECONDS, 2 * period);
     double rise = Math.abs(excess) > tolerance ? rise(sample, excess) : 0;
     if (counted == 0 && (rise == 0 || Math.abs(rise) <= tolerance)) {
@@ -154,22 +163,39 @@ public final class StampedRecording implements Recording {
       }
       return 0;
     }
+    if (counted == 0 && isWithinATurn(rise)) {
+      if (rise > cadence.burst() + JITTER_SECONDS) {
+        context.warn(
+            "late stamps",
+            place,
+            "the time jumps by "
+                + NumberText.plain(rise, 3)
+                + " s, but the counter shows that no sample is lost, so it is no gap");
+      }
+      return 0;
+    }
     if (rise > LONGEST_GAP_SECONDS) {
       throw context.refusal(
           place,
           "the time jumps by more than a year; --ignore-clock reads the samples as consecutive");
     }
-    long lost = reconciled(counted, rise > tolerance ? Math.round(rise * info.layout().rate()) : 0);
+    boolean timed = rise > tolerance && !isWithinATurn(rise);
+    long lost = reconciled(counted, timed ? Math.round(rise * info.layout().rate()) : 0);
     context.warn(
         "gaps",
         place,
-        (rise > tolerance
-                ? "the time jumps by " + NumberText.plain(rise, 3) + " s"
-                : "the counter skips")
+        (timed ? "the time jumps by " + NumberText.plain(rise, 3) + " s" : "the counter skips")
             + ", which is read as a gap of "
             + lost
             + " samples; --ignore-clock reads the samples as consecutive");
     return lost;
+  }
+
+  /**
+   * Whether the counter alone tells the loss: measured stamps rose by less than it takes to wrap.
+   */
+  private boolean isWithinATurn(double rise) {
+    return !cadence.even() && rise < cadence.turn() / info.layout().rate() - JITTER_SECONDS;
   }
 
   private long countedLoss(StampedSample before, StampedSample sample) {
@@ -187,7 +213,7 @@ public final class StampedRecording implements Recording {
     if (timed == 0) {
       return Math.max(1, counted);
     }
-    long turn = cadence.counterStep() == 0 ? 0 : cadence.counterModulus() / cadence.counterStep();
+    long turn = cadence.turn();
     long exact =
         turn == 0 ? counted : counted + turn * Math.round((timed - counted) / (double) turn);
     return exact > 0 && Math.abs(exact - timed) <= JITTER_SECONDS * info.layout().rate()
@@ -212,7 +238,10 @@ public final class StampedRecording implements Recording {
       after = lower(after, later.next().time() - forward * period);
     }
     double rise = after - before;
-    if (!Double.isFinite(rise) || rise * excess <= 0) {
+    // A burst that the file's end cuts short never gets to catch up.
+    boolean lastBurst =
+        ahead.size() * period < cadence.burst() && rise > 0 && rise <= cadence.burst();
+    if (!Double.isFinite(rise) || rise * excess <= 0 || lastBurst) {
       return 0;
     }
     return cadence.even() && Math.abs(rise) > Math.abs(excess) / 2 ? excess : rise;

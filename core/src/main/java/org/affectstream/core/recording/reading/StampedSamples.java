@@ -2,6 +2,7 @@ package org.affectstream.core.recording.reading;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.affectstream.core.recording.Annotation;
 import org.jspecify.annotations.Nullable;
 
 /** A file's samples, one at a time. */
@@ -23,8 +24,8 @@ public interface StampedSamples extends AutoCloseable {
     return List.of();
   }
 
-  /** Once the end is reached: the texts of markers that follow the last sample. */
-  default List<String> lastMarkers() {
+  /** Once the end is reached: the markers that follow the last sample. */
+  default List<Annotation> lastMarkers() {
     return List.of();
   }
 

@@ -37,12 +37,12 @@ final class BrainFlowText implements TableDialect {
 
   @Override
   public Optional<Columns> columnsOf(TextTable table, ReadContext context) {
-    int start = PlainTable.firstOfBody(table.head());
-    if (start < 0 || (start > 0 && table.head().get(start - 1).width() > 2)) {
+    Optional<Row> found = PlainTable.firstWithoutHeader(table.head());
+    if (found.isEmpty()) {
       return Optional.empty();
     }
-    List<Row> body = table.head().subList(start, table.head().size());
-    Row first = body.get(0);
+    Row first = found.get();
+    List<Row> body = table.head().subList(table.head().indexOf(first), table.head().size());
     int width = first.width();
     int time = TimeCells.dateOf(first.number(width - 2)) != null ? width - 2 : width - 1;
     if (width < 4 || TimeCells.dateOf(first.number(time)) == null) {
@@ -51,10 +51,7 @@ final class BrainFlowText implements TableDialect {
     Optional<Board> board =
         BOARDS.stream().filter(known -> known.time() == time && counts(body, known)).findFirst();
     Columns columns =
-        new Columns(
-            board.map(known -> "BrainFlow " + known.name()).orElse("BrainFlow"),
-            first.line() - 1,
-            width);
+        Columns.from(board.map(known -> "BrainFlow " + known.name()).orElse("BrainFlow"), first);
     columns.time = time;
     columns.unit = Unit.MICROVOLT;
     if (time < width - 1) {

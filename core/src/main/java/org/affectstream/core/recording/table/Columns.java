@@ -37,6 +37,12 @@ final class Columns {
   int time = -1;
   int counter = -1;
 
+  /** The first of OpenViBE's three columns of events. */
+  int events = -1;
+
+  /** Whether the time column is computed from the stated rate, in seconds. */
+  boolean computedTimes;
+
   /** The rate that the file states, in Hz; NaN if it does not. */
   double statedRate = Double.NaN;
 
@@ -52,6 +58,9 @@ final class Columns {
   /** The sites of a device that has them fixed but does not name them. */
   List<Site> sites = List.of();
 
+  /** Why a file of this program can have too few rows a second; empty if that is unknown. */
+  String whenSlow = "";
+
   boolean simulated;
 
   Columns(String format, long headerLine, int width) {
@@ -59,6 +68,11 @@ final class Columns {
     this.headerLine = headerLine;
     this.width = width;
     this.required = width;
+  }
+
+  /** Columns with no header, from that row on. */
+  static Columns from(String format, Row first) {
+    return new Columns(format, first.line() - 1, first.width());
   }
 
   /** Columns under a row of names. */
@@ -72,6 +86,15 @@ final class Columns {
   void addUnnamed(int firstColumn, int count) {
     for (int i = 0; i < count; i++) {
       signals.add(new Signal(firstColumn + i, "Ch" + (i + 1), ""));
+    }
+  }
+
+  /**
+   * Adds the remaining columns as signals that are no EEG, for --channels and --montage to count.
+   */
+  void addRestAsOthers() {
+    for (int c = signals.size(); c < width; c++) {
+      signals.add(new Signal(c, "Ch" + (c + 1), "", 0, true));
     }
   }
 

@@ -19,6 +19,12 @@ final class EmotivText implements TableDialect {
       Pattern.compile("(?i)sampling(?: rate)? *: *(?:[^,:]{0,80}?eeg_)?(\\d{1,5})");
   private static final Pattern LABELS = Pattern.compile("(?i)labels *:([^,;\t]+)");
 
+  /** Band powers and performance metrics. */
+  private static final Pattern DERIVED = Pattern.compile("(POW|PM)\\.\\w+\\.\\w+");
+
+  private static final String NO_EEG =
+      "is from EmotivPRO, but has no raw EEG: no column such as EEG.AF3 is there; export it again with the EEG stream, for which EmotivPRO needs a licence";
+
   @Override
   public Optional<Columns> columnsOf(TextTable table, ReadContext context) {
     List<Row> head = table.head();
@@ -26,9 +32,18 @@ final class EmotivText implements TableDialect {
       String pairs = String.join(",", head.get(r).cells());
       if (pairs.toLowerCase(Locale.ROOT).matches("(?s)title *:.*(sampling|headset type).*")) {
         Columns columns = columns(names(head.get(r), pairs, head.get(r + 1)));
+        if (columns.signals.isEmpty()) {
+          throw context.refusal(NO_EEG);
+        }
         Matcher rate = RATE.matcher(pairs);
         columns.statedRate = rate.find() ? Integer.parseInt(rate.group(1)) : Double.NaN;
         return Optional.of(columns);
+      }
+      Row names = head.get(r);
+      if (names.cells().stream().anyMatch(DERIVED.asMatchPredicate())
+          && names.cells().stream().noneMatch(SiteLabels::isElectrode)
+          && context.options().channels().isEmpty()) {
+        throw context.refusal(NO_EEG);
       }
     }
     return Optional.empty();

@@ -16,7 +16,12 @@ final class MindMonitorText implements TableDialect {
       throw context.refusal(
           "is from Mind Monitor, but holds only band powers: it has no RAW_ columns");
     }
-    return names.map(MindMonitorText::columns);
+    Optional<Columns> found = names.map(MindMonitorText::columns);
+    found.ifPresent(
+        columns ->
+            columns.whenSlow =
+                "Mind Monitor saved only a row now and then, and the samples between them are lost; record again with its Recording Interval set to Constant");
+    return found;
   }
 
   private static Columns columns(Row names) {

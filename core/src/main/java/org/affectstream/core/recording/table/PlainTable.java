@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.affectstream.core.base.Limits;
 import org.affectstream.core.recording.Unit;
 import org.affectstream.core.recording.reading.ReadContext;
@@ -24,6 +25,11 @@ final class PlainTable implements TableDialect {
           "(.+?)(?: *[(\\[] *([^()\\[\\]]*?) *[)\\]]|[ _/]+([uµμmn]V))", Pattern.CASE_INSENSITIVE);
   private static final String TIME =
       "(unix|lsl|elapsed)?(t|times?|timestamps?|datetime|seconds|secs?)(in)?(s|secs?|seconds|ms|msec|millis|milliseconds|us|µs|ns|utc)?|ms";
+
+  /** Such a column is the time only if it advances, unlike a reaction time. */
+  private static final String LIKE_TIME =
+      ".*(time|stamp|clock|zeit|tiempo|temps).*|(unix|lsl|host|epoch)?(ts|unix|millis|micros)(ms|us|ns)?|(epoch|unix)(ms|us|ns|s|secs?|seconds)";
+
   private static final String COUNTER =
       "(sample|packet|frame)(s|index|number|no|id|count|counter)?|counter|index|idx|n";
   private static final String MARKER = "(markers?|events?|annotations?)\\d*";
@@ -53,8 +59,16 @@ final class PlainTable implements TableDialect {
   }
 
   /** The index of the first row of samples; -1 if there is none. */
-  static int firstOfBody(List<Row> head) {
+  private static int firstOfBody(List<Row> head) {
     return IntStream.range(0, head.size()).filter(r -> isSample(head, r)).findFirst().orElse(-1);
+  }
+
+  /** The first row of samples, if no more than a title stands above it. */
+  static Optional<Row> firstWithoutHeader(List<Row> head) {
+    int first = firstOfBody(head);
+    return first < 0 || (first > 0 && head.get(first - 1).width() > 2)
+        ? Optional.empty()
+        : Optional.of(head.get(first));
   }
 
   /**
@@ -102,7 +116,12 @@ final class PlainTable implements TableDialect {
     Columns columns =
         new Columns(FORMAT, units == null ? names.line() : units.line(), names.width());
     columns.names = names;
-    columns.time = Columns.matching(names, TIME).stream().findFirst().orElse(-1);
+    columns.time =
+        Stream.concat(
+                Columns.matching(names, TIME).stream(),
+                Columns.matching(names, LIKE_TIME).stream().filter(c -> TimeCells.advance(body, c)))
+            .findFirst()
+            .orElse(-1);
     columns.counter = Columns.matching(names, COUNTER).stream().findFirst().orElse(-1);
     columns.markers.addAll(Columns.matching(names, MARKER));
     columns.levels.addAll(Columns.matching(names, LEVEL));
@@ -124,7 +143,8 @@ final class PlainTable implements TableDialect {
       int column = c;
       boolean numeric =
           SiteLabels.isElectrode(label) || body.stream().anyMatch(row -> row.isNumber(column));
-      columns.signals.add(new Signal(c, label, unit, 0, !numeric || others.contains(c)));
+      columns.signals.add(
+          new Signal(c, label, unit, 0, !numeric || others.contains(c) || c == columns.time));
     }
     while (columns.required > 1 && columns.markers.contains(columns.required - 1)) {
       columns.required--;
@@ -144,13 +164,26 @@ final class PlainTable implements TableDialect {
               + width
               + " channels; if they separate channels, say so with --montage or --channels");
     }
-    Columns columns = new Columns(FORMAT, body.get(0).line() - 1, width);
-    columns.addUnnamed(0, width);
+    Columns columns = Columns.from(FORMAT, body.get(0));
+    columns.time = BareColumns.time(body, context.options().rate());
+    int last = width - 1;
+    if (last != columns.time && BareColumns.endsInTrigger(table, columns)) {
+      columns.levels.add(last);
+    }
+    for (int c = 0; c < width; c++) {
+      columns.signals.add(
+          new Signal(c, "Ch" + (c + 1), "", 0, c == columns.time || columns.levels.contains(c)));
+    }
     if (!told) {
+      String others =
+          (columns.time < 0 ? "" : "column " + (columns.time + 1) + " is taken for the time, ")
+              + (columns.levels.isEmpty() ? "" : "the last column is taken for a trigger, ");
       context.warn(
-          "has no header, so each of its "
-              + width
-              + " columns is taken for a channel; --channels chooses among them, and --montage names their sites");
+          "has no header, so "
+              + (others.isEmpty()
+                  ? "each of its " + width + " columns is taken"
+                  : others + "and each other one")
+              + " for a channel; --channels chooses among them, and --montage names their sites");
     }
     return columns;
   }

@@ -27,15 +27,14 @@ public final class TableFormat implements RecordingFormat {
           new MindMonitorText(),
           new MuseLslText(),
           new EmotivText(),
+          new OpenVibeText(),
+          new NeuroelectricsText(),
           new UnicornText(),
           new BrainFlowText(),
           new PlainTable());
 
   private static final String EXPECTED =
-      "a recording in a known format (EDF, BDF, BrainVision, XDF, Neuroscan CNT, or text with a row for each sample)";
-
-  /** Below this, a time column is more likely in another unit than the signal is EEG. */
-  private static final double LOWEST_MEASURED_HZ = 16;
+      "a recording in a known format (EDF, BDF, BrainVision, XDF, EEGLAB, FIF, GDF, EGI simple binary, Neuroscan CNT, or text with a row for each sample)";
 
   /** Loss only lowers a measured rate; this much above the usual one, the device was set faster. */
   private static final double FASTER_MODE = 1.5;
@@ -56,23 +55,38 @@ public final class TableFormat implements RecordingFormat {
             .flatMap(dialect -> dialect.columnsOf(table, context).stream())
             .findFirst()
             .orElseThrow(() -> context.refusal("has no rows of samples, so it is not " + EXPECTED));
+    if (columns.names != null) {
+      HeaderWidth.check(table, columns, columns.names, context);
+    }
     List<EegSignal> eeg =
         withDeviceSites(ChannelChoice.of(context, columns.signals, columns.unit), columns);
+    if (columns.names == null) {
+      // The user knows better than a guess from the values what a column is.
+      eeg.forEach(signal -> columns.levels.remove(Integer.valueOf(signal.index())));
+    }
     List<StampedSample> first = firstSamples(context, table, columns, eeg);
     checkUnit(context, columns, first);
 
     double[] counters = first.stream().mapToDouble(StampedSample::counter).toArray();
     double[] stamps = first.stream().mapToDouble(StampedSample::time).toArray();
     String timeName = columns.names == null ? "" : columns.names.text(columns.time);
+    boolean inSeconds =
+        columns.computedTimes
+            || table.head().stream().anyMatch(row -> TimeCells.isClock(row, columns.time));
     double timeUnit =
-        TimeCells.unitOf(
-            timeName,
-            stamps[0],
-            (stamps[stamps.length - 1] - stamps[0]) / (stamps.length - 1),
-            expectedRate(context, columns));
+        inSeconds ? 1 : TimeCells.unitOf(timeName, stamps, expectedRate(context, columns), context);
     Cadence cadence =
-        Cadence.of(Arrays.stream(stamps).map(stamp -> stamp * timeUnit).toArray(), counters);
+        columns.computedTimes
+            ? Cadence.computed(columns.statedRate)
+            : Cadence.of(Arrays.stream(stamps).map(stamp -> stamp * timeUnit).toArray(), counters);
     double rate = rate(context, columns, cadence);
+    if (columns.time >= 0
+        && Double.isNaN(cadence.period())
+        && first.size() > rate
+        && !context.options().ignoreClock()) {
+      context.warn(
+          "its time column does not advance, or is in a form that is not known, so gaps cannot be seen in it (--ignore-clock silences this)");
+    }
     List<Channel> channels = eeg.stream().map(signal -> signal.channel(1)).toList();
     RecordingInfo info =
         context.info(
@@ -90,7 +104,7 @@ public final class TableFormat implements RecordingFormat {
     return eeg.stream()
         .map(
             signal ->
-                signal.site() != null || columns.sites.isEmpty()
+                signal.site() != null || order.indexOf(signal.index()) >= columns.sites.size()
                     ? signal
                     : new EegSignal(
                         signal.index(),
@@ -149,15 +163,22 @@ public final class TableFormat implements RecordingFormat {
     if (!Double.isNaN(columns.statedRate)) {
       return context.statedRate(columns.statedRate);
     }
+    double measured = context.options().ignoreClock() ? Double.NaN : cadence.rate();
+    if (measured < TimeCells.LOWEST_HZ && !columns.whenSlow.isEmpty()) {
+      throw context.refusal(
+          "has "
+              + NumberText.plain(measured, 3)
+              + " rows a second, too few for EEG: "
+              + columns.whenSlow);
+    }
     if (given != null) {
       return given;
     }
-    double measured = context.options().ignoreClock() ? Double.NaN : cadence.rate();
-    if (measured < LOWEST_MEASURED_HZ) {
+    if (measured < TimeCells.LOWEST_HZ) {
       throw context.refusal(
           "its time column advances at "
               + NumberText.plain(measured, 3)
-              + " rows a second, too few for EEG; if the column is not in seconds, give the rate with --rate");
+              + " rows a second, too few for EEG; if the column is not in seconds, put its unit in its name, as in 'time (ms)', or give the rate with --rate");
     }
     if (columns.deviceRates.isEmpty()) {
       if (Double.isNaN(measured)) {

@@ -1,19 +1,15 @@
 package org.affectstream.core.recording.table;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.affectstream.core.recording.Annotation;
 import org.affectstream.core.recording.reading.EegSignal;
 import org.affectstream.core.recording.reading.ReadContext;
 import org.affectstream.core.recording.reading.StampedSample;
 import org.affectstream.core.recording.reading.StampedSamples;
 import org.affectstream.core.recording.text.Cells;
 import org.affectstream.core.recording.text.InputFiles;
-import org.affectstream.core.recording.text.NumberText;
 import org.affectstream.core.recording.text.Row;
 import org.affectstream.core.recording.text.Rows;
 import org.affectstream.core.recording.text.TextTable;
@@ -21,12 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of a recording in text, as samples. */
 final class TableSamples implements StampedSamples {
-  private static final Set<String> MISSING =
-      Set.of(
-          "", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "infinity", "-infinity");
-
-  private static final Pattern SUMMARY = Pattern.compile("(?i)(totals?|sum|mean|average):?");
-
   private final ReadContext context;
   private final Columns columns;
   private final List<EegSignal> eeg;
@@ -35,8 +25,11 @@ final class TableSamples implements StampedSamples {
   private final Rows rows;
   private final CutLine cutLine;
   private final TimeCells times = new TimeCells();
-  private final String[] levels;
-  private final List<String> markers = new ArrayList<>();
+  private final TableMarkers markers;
+
+  /** The sample after the one last given, as a trigger is judged by the row that follows it. */
+  private @Nullable StampedSample ahead;
+
   private boolean ended;
 
   /** The time column is multiplied by its unit to give seconds. */
@@ -48,18 +41,24 @@ final class TableSamples implements StampedSamples {
     this.cells = eeg.stream().mapToInt(EegSignal::index).toArray();
     this.timeUnit = timeUnit;
     this.cutLine = new CutLine(table, columns);
-    this.levels = new String[columns.levels.size()];
+    this.markers = new TableMarkers(context, columns);
     this.rows = table.rowsAfter(columns.headerLine);
   }
 
   @Override
   public @Nullable StampedSample next() {
+    StampedSample sample = ahead == null ? read() : ahead;
+    ahead = read();
+    return sample;
+  }
+
+  private @Nullable StampedSample read() {
     while (!ended && rows.next()) {
       if (!rows.terminated() && cutLine.isCut(rows)) {
         context.warn("cut rows", place(), "the last line is cut short, and is left out");
         continue;
       }
-      if (Double.isNaN(rows.number(0)) && SUMMARY.matcher(rows.text(0)).matches()) {
+      if (Double.isNaN(rows.number(0)) && Cells.namesATotal(rows.text(0))) {
         refuseUnlessLast(InputFiles.quote(rows.text(0)) + " is not a sample", true);
         continue;
       }
@@ -85,15 +84,12 @@ final class TableSamples implements StampedSamples {
       if (numbers < cells.length) {
         explainMissing(values);
       }
-      collectMarkers();
-      List<String> texts = markers.isEmpty() ? List.of() : List.copyOf(markers);
-      markers.clear();
       return new StampedSample(
           values,
           times.read(rows, columns.time) * timeUnit,
           rows.number(columns.counter),
           rows.line(),
-          texts);
+          markers.ofSample(rows));
     }
     ended = true;
     return null;
@@ -116,9 +112,7 @@ final class TableSamples implements StampedSamples {
           "is taken for a second header, and passed over; if it gives a unit, say so with --unit");
       return true;
     }
-    if (Arrays.stream(cells).allMatch(rows::isEmpty)
-        && columns.markers.stream().anyMatch(this::isSet)) {
-      collectMarkers();
+    if (Arrays.stream(cells).allMatch(rows::isEmpty) && markers.keepForNextSample(rows)) {
       return true;
     }
     if (IntStream.range(0, rows.size()).allMatch(c -> Double.isNaN(rows.number(c)))
@@ -167,41 +161,12 @@ final class TableSamples implements StampedSamples {
   }
 
   private boolean isMissing(int column) {
-    return MISSING.contains(rows.text(column).toLowerCase(Locale.ROOT));
-  }
-
-  private void collectMarkers() {
-    String text = "";
-    for (int column : columns.markers) {
-      if (isSet(column)) {
-        text += (text.isEmpty() ? "" : "/") + markerText(column);
-      }
-    }
-    if (!text.isEmpty() && markers.size() < ReadContext.ANNOTATIONS) {
-      markers.add(text);
-    }
-    for (int i = 0; i < levels.length; i++) {
-      int column = columns.levels.get(i);
-      String level = isSet(column) ? markerText(column) : "";
-      if (!level.isEmpty() && !level.equals(levels[i])) {
-        markers.add(level);
-      }
-      levels[i] = level;
-    }
-  }
-
-  private boolean isSet(int column) {
-    return !rows.isEmpty(column) && rows.number(column) != 0 && !isMissing(column);
-  }
-
-  private String markerText(int column) {
-    double code = rows.number(column);
-    return Double.isFinite(code) ? NumberText.plain(code) : Cells.unguard(rows.text(column));
+    return Cells.isMissing(rows.text(column));
   }
 
   @Override
-  public List<String> lastMarkers() {
-    return markers;
+  public List<Annotation> lastMarkers() {
+    return markers.waiting();
   }
 
   private String place() {

@@ -1,15 +1,35 @@
 package org.affectstream.core.recording.text;
 
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Writes text as the cells of a comma-separated file that is safe to open in a spreadsheet. */
+/**
+ * Writes cells that are safe to open in a spreadsheet, and knows the words that people put in some.
+ */
 public final class Cells {
   private static final String FORMULA_STARTS = "=+-@\t\r";
   private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;|\t\r\n]");
 
+  private static final Set<String> MISSING =
+      Set.of(
+          "", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "infinity", "-infinity");
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)((grand |sub)?totals?|sum|mean|average):?");
+
   private Cells() {}
+
+  /** Whether the cell says that there is no number. */
+  public static boolean isMissing(String text) {
+    return MISSING.contains(text.toLowerCase(Locale.ROOT));
+  }
+
+  /** Whether a row that starts with this cell sums up those above it. */
+  public static boolean namesATotal(String text) {
+    return TOTAL.matcher(text).matches();
+  }
 
   /** One row, with its line end. */
   public static String row(List<String> cells) {

@@ -53,6 +53,15 @@ public final class Encodings {
     return decode(bytes, 0, bytes.length);
   }
 
+  /** A text field of a binary header, up to its first zero and without padding. */
+  public static String field(ByteBuffer buffer, int from, int length) {
+    int end = from;
+    while (end < from + length && buffer.get(end) != 0) {
+      end++;
+    }
+    return decode(buffer, from, end).strip();
+  }
+
   static boolean isUtf8(byte[] bytes, int from, int to) {
     for (int i = from; i < to; i++) {
       if (bytes[i] < 0) {

@@ -7,16 +7,20 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 import org.affectstream.core.base.InputException;
 
 /** Opens the user's files, and words what goes wrong with them. */
 public final class InputFiles {
   private static final int GZIP_MAGIC = 0x1F8B;
+  private static final int TEXTS_SHOWN = 12;
 
   private InputFiles() {}
 
@@ -81,6 +85,12 @@ public final class InputFiles {
     return buffer.flip();
   }
 
+  /** So many bytes from that position of the file, for reading in little-endian order. */
+  public static ByteBuffer littleEndian(FileChannel channel, long position, int bytes)
+      throws IOException {
+    return readFully(channel, position, ByteBuffer.allocate(bytes)).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
   public static InputException unreadable(Path file, IOException cause) {
     String reason = cause instanceof EOFException ? "it is cut short" : cause.getMessage();
     return new InputException(file + ": cannot be read: " + reason, cause);
@@ -93,6 +103,15 @@ public final class InputFiles {
     } catch (IOException e) {
       throw new UncheckedIOException("a file could not be closed: " + e.getMessage(), e);
     }
+  }
+
+  /** The first few of the texts, each in quotes, and how many more there are. */
+  public static String quote(List<String> texts) {
+    String shown =
+        texts.stream().limit(TEXTS_SHOWN).map(InputFiles::quote).collect(Collectors.joining(", "));
+    return texts.size() > TEXTS_SHOWN
+        ? shown + " and " + (texts.size() - TEXTS_SHOWN) + " more"
+        : shown;
   }
 
   /** Text from a file, in quotes and short enough for a message. */

@@ -81,4 +81,22 @@ public record Row(long line, List<String> cells, char decimalMark) {
     }
     return key.toString();
   }
+
+  /** Whether a cell opens a bracket and does not close it, as half of a name with a comma does. */
+  public boolean hasSplitName() {
+    return cells.stream()
+        .anyMatch(
+            cell ->
+                cell.lastIndexOf('(') > cell.lastIndexOf(')')
+                    || cell.lastIndexOf('[') > cell.lastIndexOf(']'));
+  }
+
+  /** For a header: what to say if no row under it has more than so many cells. */
+  public String widerThan(int most) {
+    return "the header has "
+        + width()
+        + " names, but the rows have "
+        + most
+        + " cells; a name with a comma or another separator in it needs quotes";
+  }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.Unit;
-import org.affectstream.core.signal.Layout;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -32,8 +31,9 @@ public final class ReadFlags {
   @Option(
       names = "--mains",
       paramLabel = "HZ",
-      description = "The power line's frequency: 50 (the default) or 60.")
-  private double mains = Layout.DEFAULT_MAINS_HZ;
+      description =
+          "The power line's frequency: 50 or 60 (default: as the file states, or else 50).")
+  private @Nullable Double mains;
 
   @Option(
       names = "--channels",
@@ -51,7 +51,7 @@ public final class ReadFlags {
   @Option(
       names = "--bits",
       paramLabel = "N",
-      description = "16 or 32, for a Neuroscan file whose header does not show it.")
+      description = "16 or 32, for a Neuroscan file whose header and samples do not show it.")
   private int bits;
 
   @Option(

@@ -65,8 +65,8 @@ class ImportCommandTest {
     assertThat(shown.json().get("markers").toString())
         .isEqualTo("[{\"sample\":50,\"text\":\"9\",\"seconds\":0}]");
     assertThat(shown.out() + shown.err()).doesNotContain("Jane");
-    assertThat(Cli.refusal("inspect", root.resolve("seed-v/EEG_raw/7_1_20180411.cnt")))
-        .contains("--bits");
+    assertThat(Cli.ok("inspect", root.resolve("seed-v/EEG_raw/7_1_20180411.cnt")).err())
+        .contains("32 bits", "--bits");
   }
 
   @Test
