@@ -15,7 +15,6 @@ import org.affectstream.core.model.Learning;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.study.Study;
 import org.affectstream.runtime.models.ActivationAction;
-import org.affectstream.runtime.models.ActiveModel;
 import org.affectstream.runtime.models.ModelCatalog;
 import org.affectstream.runtime.models.ModelPublisher;
 import org.affectstream.runtime.models.ModelRegistry;
@@ -147,12 +146,12 @@ public record Promotion(
   private static @Nullable Model activeInPlaceOf(Model candidate, ModelRegistry registry) {
     return registry
         .active(candidate.name(), candidate.participant())
-        .map(ActiveModel::model)
+        .map(slot -> slot.modelFor(candidate.simulated()))
         .or(
             () ->
                 registry
                     .active(candidate.name(), null)
-                    .map(ActiveModel::model)
+                    .map(slot -> slot.modelFor(candidate.simulated()))
                     .filter(
                         general ->
                             general.classes().equals(candidate.classes())

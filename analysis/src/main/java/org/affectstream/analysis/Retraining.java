@@ -93,7 +93,7 @@ public final class Retraining implements AutoCloseable {
             .active(model.name(), model.participant())
             .filter(
                 slot ->
-                    !model.equals(slot.model())
+                    !slot.uses(model)
                         && slot.history().stream()
                             .anyMatch(step -> model.id().equals(step.getModel())))
             .isPresent();

@@ -1,9 +1,12 @@
 package org.affectstream.core.testing;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.core.base.Json;
 import org.affectstream.core.evaluation.Training;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Model;
+import org.affectstream.core.model.ModelContent;
 import org.affectstream.core.study.Study;
 
 /** Two small fbcsp models of "negative" and "positive" on the headset's sites, trained once. */
@@ -20,6 +23,13 @@ public final class TestModels {
 
   public static Model calibrated() {
     return CALIBRATED;
+  }
+
+  /** The plain model under another id, claiming to come from this study and kind of signal. */
+  public static Model relabelled(String study, boolean simulated) {
+    ObjectNode content = Json.MAPPER.valueToTree(PLAIN.content());
+    content.withObjectProperty("data").put("study", study).put("simulated", simulated);
+    return Model.of(Json.MAPPER.convertValue(content, ModelContent.class));
   }
 
   private static Model train(boolean calibrate) {

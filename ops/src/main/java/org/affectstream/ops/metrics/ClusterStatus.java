@@ -223,7 +223,7 @@ public record ClusterStatus(
     }
 
     private void checkModels() {
-      if (ModelCatalog.read(settings).active().isEmpty()) {
+      if (!ModelCatalog.index(settings).anyActive()) {
         notes.add(
             "No model is active, so there are band energies but no emotions. See 'affect models --help'.");
       }

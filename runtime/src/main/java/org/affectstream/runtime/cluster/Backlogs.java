@@ -7,9 +7,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.affectstream.core.base.InputException;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsResult;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
@@ -17,6 +19,7 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 
 /** Asks the broker how far each stage has come. */
 public final class Backlogs {
@@ -62,6 +65,25 @@ public final class Backlogs {
                     committed.getOrDefault(old.partition(), -1L),
                     old.end()))
         .toList();
+  }
+
+  /** The members of the stage's consumer group. */
+  public int instances(Reader reader) {
+    List<String> group = List.of(settings.group(reader.stage()));
+    DescribeConsumerGroupsOptions options =
+        new DescribeConsumerGroupsOptions().timeoutMs(timeoutMillis);
+    try {
+      return Cluster.await(settings, admin.describeConsumerGroups(group, options).all())
+          .values()
+          .stream()
+          .mapToInt(description -> description.members().size())
+          .sum();
+    } catch (InputException e) {
+      if (e.getCause() instanceof GroupIdNotFoundException) {
+        return 0;
+      }
+      throw e;
+    }
   }
 
   private Map<TopicPartition, Topic<?>> partitions(List<Topic<?>> topics) {

@@ -43,6 +43,12 @@ public final class TopicReader implements AutoCloseable {
     (fromStart ? consumer.beginningOffsets(partitions) : ends).forEach(consumer::seek);
   }
 
+  /** Goes to these offsets. */
+  public void followFrom(Map<TopicPartition, Long> offsets) {
+    assign(List.copyOf(offsets.keySet()));
+    offsets.forEach(consumer::seek);
+  }
+
   /** Goes to the first record of the topic that was sent at this time or later. */
   public void followSince(Topic<?> topic, Instant time) {
     List<TopicPartition> partitions = assign(partitions(List.of(topic)));

@@ -3,10 +3,12 @@ package org.affectstream.runtime.models;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import org.affectstream.schemas.ClientSettings;
@@ -37,23 +39,28 @@ import org.slf4j.LoggerFactory;
  */
 public final class ModelCatalog implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ModelCatalog.class);
-  private static final Duration READ_LIMIT = Duration.ofMinutes(2);
+  static final Duration READ_LIMIT = Duration.ofMinutes(2);
   private static final Duration POLL = Duration.ofSeconds(1);
 
   /** Enough to leave the group; the fetch in flight is not waited out. */
   private static final Duration CLOSE_LIMIT = Duration.ofMillis(500);
 
-  private final ModelRegistry registry = new ModelRegistry();
+  /** How long a stage holds a model that is not active, after the last event that named it. */
+  private static final Duration HELD_FOR = Duration.ofMinutes(1);
+
+  private final ModelRegistry registry;
   private final TopicPartition partition;
   private final Deserializer<ModelEvent> deserializer;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Thread follower = new Thread(this::keepFollowing, "model-catalog");
-  private long endOnJoining = -1;
+  private long end = -1;
   private long nextOffset;
+  private long refreshedOffset;
   private long acknowledgedOffset;
   private volatile boolean closed;
 
-  private ModelCatalog(ClientSettings settings, @Nullable String group) {
+  private ModelCatalog(ClientSettings settings, @Nullable String group, ModelRegistry registry) {
+    this.registry = registry;
     partition = partition(settings);
     deserializer = settings.serde(Topic.MODELS).deserializer();
     Properties defaults = new Properties();
@@ -61,32 +68,62 @@ public final class ModelCatalog implements AutoCloseable {
     defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, "2000");
     // A record ends the wait at once. Other requests queue behind it, so the end is looked up
     // first.
-    defaults.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "3000");
+    defaults.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, group == null ? "20" : "3000");
     Properties properties = settings.consumerProperties(defaults);
     properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
     properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     properties.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
     properties.compute(ConsumerConfig.GROUP_ID_CONFIG, (key, given) -> group);
     consumer =
         new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 
-  /** The topic as it stands now. */
+  /** The topic as it stands now, with all its models in memory. */
   public static ModelRegistry read(ClientSettings settings) {
-    try (ModelCatalog catalog = new ModelCatalog(settings, null)) {
-      catalog.consumer.assign(List.of(catalog.partition));
-      catalog.lookUpEnd();
-      catalog.catchUp();
+    try (ModelCatalog catalog = open(settings, new ModelRegistry())) {
+      catalog.registry.refresh();
       return catalog.registry;
     }
   }
 
+  /** The topic as it stands now, without its models. */
+  public static ModelIndex index(ClientSettings settings) {
+    try (ModelCatalog catalog = open(settings)) {
+      return catalog.registry.index();
+    }
+  }
+
+  /** For one thread, which reads on when it wants to. Only the index is kept up to date. */
+  static ModelCatalog open(ClientSettings settings) {
+    return open(settings, loadingOnDemand(settings));
+  }
+
+  private static ModelCatalog open(ClientSettings settings, ModelRegistry registry) {
+    ModelCatalog catalog = new ModelCatalog(settings, null, registry);
+    try {
+      catalog.consumer.assign(List.of(catalog.partition));
+      catalog.readToEnd();
+      return catalog;
+    } catch (RuntimeException e) {
+      catalog.close();
+      throw e;
+    }
+  }
+
+  private static ModelRegistry loadingOnDemand(ClientSettings settings) {
+    return new ModelRegistry(new ModelLoader(settings)::load);
+  }
+
   /** Returns once the topic has been read to its end, and follows it until closed. */
   public static ModelCatalog follow(ClientSettings settings) {
-    ModelCatalog catalog = new ModelCatalog(settings, groupPrefix(settings) + UUID.randomUUID());
+    ModelCatalog catalog =
+        new ModelCatalog(
+            settings, groupPrefix(settings) + UUID.randomUUID(), loadingOnDemand(settings));
     try {
       catalog.consumer.subscribe(List.of(catalog.partition.topic()), catalog.new Joining());
       catalog.catchUp();
+      catalog.refresh();
     } catch (RuntimeException e) {
       catalog.close();
       throw e;
@@ -109,33 +146,58 @@ public final class ModelCatalog implements AutoCloseable {
     return settings.topic(Topic.MODELS) + ".follower.";
   }
 
-  private void lookUpEnd() {
-    endOnJoining = Objects.requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
+  /** Returns the offsets of the records that were new. */
+  Set<Long> readToEnd() {
+    lookUpEnd();
+    return catchUp();
   }
 
-  private void catchUp() {
+  /** A record shows a moment after its transaction's commit has returned. */
+  void readPast(long offset) {
+    end = offset + 1;
+    catchUp();
+  }
+
+  private void lookUpEnd() {
+    end = Objects.requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
+  }
+
+  private Set<Long> catchUp() {
+    Set<Long> offsets = new HashSet<>();
     Instant deadline = Instant.now().plus(READ_LIMIT);
-    while (endOnJoining < 0 || consumer.position(partition) < endOnJoining) {
+    while (end < 0 || consumer.position(partition) < end) {
       if (Instant.now().isAfter(deadline)) {
         throw new IllegalStateException(
             "could not read " + partition.topic() + " within " + READ_LIMIT.toSeconds() + " s");
       }
-      apply(consumer.poll(Duration.ofMillis(20)));
+      ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofMillis(20));
+      apply(records);
+      records.forEach(record -> offsets.add(record.offset()));
     }
+    return offsets;
+  }
+
+  private void refresh() {
+    if (refreshedOffset < nextOffset) {
+      registry.refresh();
+      refreshedOffset = nextOffset;
+    }
+    registry.evictUnusedFor(HELD_FOR);
   }
 
   private void keepFollowing() {
     while (!closed) {
       try {
-        if (acknowledgedOffset < nextOffset) {
-          consumer.commitSync(Map.of(partition, new OffsetAndMetadata(nextOffset)), POLL);
-          acknowledgedOffset = nextOffset;
+        if (acknowledgedOffset < refreshedOffset) {
+          consumer.commitSync(Map.of(partition, new OffsetAndMetadata(refreshedOffset)), POLL);
+          acknowledgedOffset = refreshedOffset;
         }
       } catch (RuntimeException e) {
         LOG.debug("Could not acknowledge the models read; will try again", e);
       }
       try {
         apply(consumer.poll(POLL));
+        refresh();
       } catch (WakeupException e) {
         break;
       } catch (RuntimeException e) {
@@ -153,8 +215,9 @@ public final class ModelCatalog implements AutoCloseable {
       }
       try {
         if (record.value() != null) {
-          registry.apply(
-              deserializer.deserialize(record.topic(), record.headers(), record.value()));
+          registry.note(
+              deserializer.deserialize(record.topic(), record.headers(), record.value()),
+              record.offset());
         }
       } catch (SerializationException e) {
         LOG.warn("Ignoring {} at offset {}: {}", record.topic(), record.offset(), e.getMessage());
@@ -185,7 +248,7 @@ public final class ModelCatalog implements AutoCloseable {
   private final class Joining implements ConsumerRebalanceListener {
     @Override
     public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
-      if (endOnJoining < 0 && partitions.contains(partition)) {
+      if (end < 0 && partitions.contains(partition)) {
         lookUpEnd();
       }
     }

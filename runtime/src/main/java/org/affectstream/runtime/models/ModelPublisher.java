@@ -2,14 +2,15 @@ package org.affectstream.runtime.models;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.model.Model;
 import org.affectstream.schemas.ClientSettings;
@@ -21,8 +22,6 @@ import org.apache.kafka.clients.admin.GroupListing;
 import org.apache.kafka.clients.admin.ListGroupsOptions;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -33,28 +32,19 @@ public final class ModelPublisher implements AutoCloseable {
   private static final Duration STAGE_WAIT = Duration.ofSeconds(60);
   private static final Duration STAGE_POLL = Duration.ofMillis(20);
 
-  /** A history is one record; the archive keeps what falls off its start. */
-  private static final int STEPS_KEPT = 100;
-
   private final ClientSettings settings;
   private final TopicPartition partition;
-  private final KafkaProducer<String, ModelEvent> producer;
   private final Admin admin;
 
   public ModelPublisher(ClientSettings settings) {
     this.settings = settings;
     partition = ModelCatalog.partition(settings);
-    producer =
-        new KafkaProducer<>(
-            settings.producerProperties(new Properties()),
-            new StringSerializer(),
-            settings.serde(Topic.MODELS).serializer());
     admin = Admin.create(settings.adminProperties());
   }
 
   /** Makes the model available without using it. Publishing it again does nothing. */
   public void publish(Model model) {
-    publish(model, ModelCatalog.read(settings));
+    publish(model, ModelCatalog.index(settings));
   }
 
   /**
@@ -64,67 +54,133 @@ public final class ModelPublisher implements AutoCloseable {
    * @param evidence the gate's figures as JSON, or empty
    */
   public void activate(Model model, ActivationAction action, String evidence) {
-    ModelRegistry registry = ModelCatalog.read(settings);
-    publish(model, registry);
-    Optional<ActiveModel> before = registry.active(model.name(), model.participant());
-    boolean unchanged =
-        before.map(ActiveModel::model).filter(active -> active.id().equals(model.id())).isPresent();
-    if (unchanged && evidence.isEmpty()) {
+    try (ModelCatalog catalog = ModelCatalog.open(settings)) {
+      ModelIndex index = catalog.registry().index();
+      publish(model, index);
+      change(
+          catalog,
+          () -> {
+            if (index.entry(model.id()).isEmpty()) {
+              throw new IllegalStateException(
+                  "model " + model.id() + " was removed just now; publish it again");
+            }
+            ModelIndex.Slot slot = index.slot(model.name(), model.participant());
+            return model.id().equals(slot.newest()) && evidence.isEmpty()
+                ? List.of()
+                : withStep(
+                    index,
+                    slot,
+                    new ActivationStep(Instant.now(), action.name(), model.id(), evidence));
+          });
+    }
+  }
+
+  /** Goes back to the model before the newest one, and returns it; nothing if there was none. */
+  public Optional<Model> rollBack(String name, @Nullable String participant) {
+    return rollBack(name, participant, null);
+  }
+
+  /** Takes this active model out of use, and returns the one that its sessions get instead. */
+  public Optional<Model> rollBack(Model active) {
+    return rollBack(active.name(), active.participant(), active);
+  }
+
+  private Optional<Model> rollBack(
+      String name, @Nullable String participant, @Nullable Model only) {
+    try (ModelCatalog catalog = ModelCatalog.open(settings)) {
+      ModelIndex index = catalog.registry().index();
+      AtomicBoolean wasNewest = new AtomicBoolean();
+      change(
+          catalog,
+          () -> {
+            ModelIndex.Slot slot = index.slot(name, participant);
+            String id = only == null ? slot.newest() : only.id();
+            if (id == null || !slot.inUse().contains(id)) {
+              throw new InputException(
+                  (id == null ? "no model is" : "model " + id + " is not")
+                      + " active under the name '"
+                      + name
+                      + "'"
+                      + (participant == null ? "" : " for " + participant)
+                      + ", so there is nothing to roll back; see 'affect models list'");
+            }
+            wasNewest.set(id.equals(slot.newest()));
+            return withStep(index, slot, Histories.rollBack(index.standing(slot.history()), id));
+          });
+      ModelIndex.Slot after = index.slot(name, participant);
+      return Optional.ofNullable(wasNewest.get() ? after.newest() : after.real())
+          .flatMap(catalog.registry()::model);
+    }
+  }
+
+  /**
+   * Takes a model that is not active off the topic, and returns its whole id. It waits for a
+   * running stage that still needs the model.
+   *
+   * @param force does not ask whether a stage needs it
+   */
+  public String remove(String idOrStart, boolean force) {
+    try (ModelCatalog catalog = ModelCatalog.open(settings)) {
+      ModelIndex index = catalog.registry().index();
+      String id = index.find(idOrStart);
+      checkInactive(index, id);
+      if (!force && index.wasActivated(id)) {
+        new PendingUses(settings, admin).awaitNone(index.entry(id).orElseThrow(), STAGE_WAIT);
+      }
+      change(
+          catalog,
+          () -> {
+            checkInactive(index, id);
+            return index
+                .entry(id)
+                .map(entry -> ModelEvents.removal(entry, Instant.now()))
+                .orElse(List.of());
+          });
+      return id;
+    }
+  }
+
+  private static void checkInactive(ModelIndex index, String id) {
+    if (index.slots().stream().anyMatch(slot -> slot.inUse().contains(id))) {
+      throw new InputException(
+          "model "
+              + id
+              + " is active; activate another, or run 'affect models rollback "
+              + id
+              + "' first");
+    }
+  }
+
+  private void publish(Model model, ModelIndex index) {
+    if (index.entry(model.id()).isPresent()) {
       return;
     }
-    change(
-        model.name(),
-        model.participant(),
-        before.map(ActiveModel::history).orElse(List.of()),
-        new ActivationStep(Instant.now(), action.name(), model.id(), evidence));
-  }
-
-  /** Goes back to the model before the active one, and returns it; nothing if there was none. */
-  public Optional<Model> rollBack(String name, @Nullable String participant) {
-    ModelRegistry registry = ModelCatalog.read(settings);
-    ActiveModel active =
-        registry
-            .active(name, participant)
-            .filter(each -> each.model() != null)
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "no model is active under the name '"
-                            + name
-                            + "'"
-                            + (participant == null ? "" : " for " + participant)
-                            + "; see 'affect models list'"));
-    List<String> standing = registry.standing(active.history());
-    String previous = standing.size() < 2 ? null : standing.get(standing.size() - 2);
-    change(
-        name,
-        participant,
-        active.history(),
-        new ActivationStep(Instant.now(), ActivationAction.ROLLED_BACK.name(), previous, ""));
-    return Optional.ofNullable(previous).flatMap(registry::model);
-  }
-
-  private void publish(Model model, ModelRegistry registry) {
-    if (registry.model(model.id()).isEmpty()) {
+    try (KafkaProducer<String, ModelEvent> producer =
+        new KafkaProducer<>(
+            settings.producerProperties(new Properties()),
+            new StringSerializer(),
+            settings.serde(Topic.MODELS).serializer())) {
       ModelEvents.parts(model, Instant.now()).stream()
-          .map(this::send)
+          .map(event -> producer.send(ModelEvents.record(settings, event)))
           .toList()
           .forEach(ModelPublisher::await);
     }
   }
 
-  private void change(
-      String name,
-      @Nullable String participant,
-      List<ActivationStep> history,
-      ActivationStep step) {
-    List<ActivationStep> steps =
-        new ArrayList<>(
-            history.subList(Math.max(0, history.size() - STEPS_KEPT + 1), history.size()));
-    steps.add(step);
-    long offset = await(send(ModelEvents.activation(name, participant, steps))).offset();
+  private static List<ModelEvent> withStep(
+      ModelIndex index, ModelIndex.Slot slot, ActivationStep step) {
+    List<ActivationStep> history =
+        Histories.extended(
+            slot.history(),
+            step,
+            steps -> index.slotOf(slot.name(), slot.participant(), steps).inUse());
+    return List.of(ModelEvents.activation(slot.name(), slot.participant(), history));
+  }
+
+  private void change(ModelCatalog catalog, Supplier<List<ModelEvent>> events) {
+    long offset = ModelTransactions.commit(settings, catalog, events);
     Instant deadline = Instant.now().plus(STAGE_WAIT);
-    while (!followersHavePassed(offset)) {
+    while (offset >= 0 && !followersHavePassed(offset)) {
       if (Instant.now().isAfter(deadline)) {
         throw new IllegalStateException(
             "the change is published, but a running stage has not taken it up within "
@@ -151,12 +207,6 @@ public final class ModelPublisher implements AutoCloseable {
     return true;
   }
 
-  private Future<RecordMetadata> send(ModelEvent event) {
-    return producer.send(
-        new ProducerRecord<>(
-            partition.topic(), partition.partition(), ModelEvents.key(event), event));
-  }
-
   private static <T> T await(Future<T> future) {
     try {
       return future.get();
@@ -170,7 +220,6 @@ public final class ModelPublisher implements AutoCloseable {
 
   @Override
   public void close() {
-    producer.close();
     admin.close();
   }
 }

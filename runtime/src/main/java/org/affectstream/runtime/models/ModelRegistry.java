@@ -1,105 +1,103 @@
 package org.affectstream.runtime.models;
 
-import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import org.affectstream.core.base.InputException;
-import org.affectstream.core.base.Limits;
+import java.util.function.Function;
 import org.affectstream.core.model.Model;
-import org.affectstream.core.model.ModelFile;
 import org.affectstream.core.session.ModelChoice;
 import org.affectstream.core.session.SessionInfo;
-import org.affectstream.schemas.avro.Activation;
-import org.affectstream.schemas.avro.ActivationStep;
 import org.affectstream.schemas.avro.ModelEvent;
-import org.affectstream.schemas.avro.ModelPart;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/**
- * What the models topic amounts to, event by event. A model counts once all its parts have come and
- * it has proved readable, so a broken one never displaces a good one. Safe to read while one thread
- * applies events.
- */
+/** What the models topic amounts to. Safe to read while one thread applies events. */
 public final class ModelRegistry implements ModelChoice {
-  static final int PART_BYTES = 512 << 10;
-
-  private static final Logger LOG = LoggerFactory.getLogger(ModelRegistry.class);
-  private static final int MOST_PARTS = Limits.MODEL_BYTES / PART_BYTES;
-
-  /** Of publishers that died halfway, the oldest are forgotten. */
-  private static final int MOST_UNFINISHED = 8;
-
   /** A model on the topic. */
   public record Published(Model model, Instant time) {}
 
-  private record Slot(String name, @Nullable String participant) {}
-
-  private static final Comparator<Slot> SLOT_ORDER =
-      Comparator.comparing(Slot::name)
-          .thenComparing(slot -> Objects.requireNonNullElse(slot.participant(), ""));
-
-  /** Worked out on each change, since it is asked for with every chunk. */
-  private record InUse(
-      List<ActiveModel> all,
-      Map<String, List<Model>> personal,
-      List<Model> general,
-      List<Model> generalReal) {}
-
-  private final Map<String, Map<Integer, ModelPart>> unfinished = new LinkedHashMap<>();
-  private final Map<String, Published> published = new ConcurrentHashMap<>();
-  private final Map<Slot, List<ActivationStep>> histories = new TreeMap<>(SLOT_ORDER);
-  private volatile InUse inUse = new InUse(List.of(), Map.of(), List.of(), List.of());
-
-  public void apply(ModelEvent event) {
-    if (event.getPart() != null) {
-      collect(event.getPart(), event.getTime());
-    }
-    Activation activation = event.getActivation();
-    if (activation != null) {
-      histories.put(
-          new Slot(activation.getName(), activation.getParticipant()),
-          List.copyOf(activation.getHistory()));
-      refresh();
+  /** The models for one kind of session, ready to hand out, since every chunk asks for them. */
+  private record Choice(List<Model> general, Map<String, List<Model>> personal) {
+    static Choice of(List<ActiveModel> active, boolean simulated) {
+      Map<String, Model> general = new TreeMap<>();
+      Map<String, Map<String, Model>> own = new HashMap<>();
+      for (ActiveModel slot : active) {
+        Model model = slot.modelFor(simulated);
+        String participant = slot.participant();
+        if (model != null) {
+          (participant == null ? general : own.computeIfAbsent(participant, id -> new TreeMap<>()))
+              .put(slot.name(), model);
+        }
+      }
+      Map<String, List<Model>> personal = new HashMap<>();
+      own.forEach(
+          (participant, byName) -> {
+            general.forEach(byName::putIfAbsent);
+            personal.put(participant, List.copyOf(byName.values()));
+          });
+      return new Choice(List.copyOf(general.values()), personal);
     }
   }
 
+  private record InUse(List<ActiveModel> all, Choice simulated, Choice real) {
+    InUse(List<ActiveModel> all) {
+      this(List.copyOf(all), Choice.of(all, true), Choice.of(all, false));
+    }
+  }
+
+  private final ModelIndex index = new ModelIndex();
+  private final ModelCache cache;
+  private final boolean holdsAll;
+  private volatile InUse inUse = new InUse(List.of());
+
+  /** Holds every model that it is given: for a command that soon ends. */
+  public ModelRegistry() {
+    cache = new ModelCache(lacking -> List.of());
+    holdsAll = true;
+  }
+
+  /** Holds only the models in use, and has others read again when they are asked for. */
+  ModelRegistry(Function<List<ModelIndex.Entry>, List<Model>> loader) {
+    cache = new ModelCache(loader);
+    holdsAll = false;
+  }
+
+  public void apply(ModelEvent event) {
+    note(event, 0);
+    refresh();
+  }
+
+  /** Any published model, active or not. This may have to read it from the topic. */
   public Optional<Model> model(String id) {
-    return Optional.ofNullable(published.get(id)).map(Published::model);
+    Optional<ModelIndex.Entry> entry = index.entry(id);
+    if (holdsAll && entry.isEmpty()) {
+      return Optional.empty();
+    }
+    // A stage keeps a model that is removed for as long as events go on naming it.
+    return cache
+        .get(id)
+        .or(
+            () -> {
+              cache.load(entry.stream().toList());
+              return cache.get(id);
+            });
   }
 
   /** The model whose id is, or starts with, the text. */
   public Model find(String idOrStart) {
-    List<Model> found =
-        published().stream()
-            .map(Published::model)
-            .filter(model -> model.id().startsWith(idOrStart))
-            .toList();
-    if (found.size() != 1) {
-      throw new InputException(
-          (found.isEmpty() ? "no published model has" : "several models have")
-              + " an id that starts with '"
-              + idOrStart
-              + "'; see 'affect models list'");
-    }
-    return found.get(0);
+    return model(index.find(idOrStart)).orElseThrow();
   }
 
   /** Oldest first. */
   public List<Published> published() {
-    return published.values().stream()
-        .sorted(Comparator.comparing(Published::time).thenComparing(each -> each.model().id()))
+    return index.entries().stream()
+        .flatMap(
+            entry -> model(entry.id()).map(model -> new Published(model, entry.time())).stream())
         .toList();
   }
 
@@ -114,101 +112,58 @@ public final class ModelRegistry implements ModelChoice {
         .findFirst();
   }
 
-  /**
-   * One model a name: the participant's own, else the general one. Simulated stays with simulated.
-   */
+  /** Whether it is in use for any kind of session. */
+  public boolean isActive(Model model) {
+    return active().stream().anyMatch(slot -> slot.uses(model));
+  }
+
+  /** One model for each name: the participant's own, else the general one. */
   @Override
   public List<Model> modelsFor(SessionInfo session) {
     InUse now = inUse;
-    List<Model> general = session.simulated() ? now.general() : now.generalReal();
-    List<Model> own = now.personal().get(session.participant());
-    if (own == null) {
-      return general;
-    }
-    Map<String, Model> byName = new TreeMap<>();
-    general.forEach(model -> byName.put(model.name(), model));
-    own.stream()
-        .filter(model -> session.simulated() || !model.simulated())
-        .forEach(model -> byName.put(model.name(), model));
-    return List.copyOf(byName.values());
+    Choice choice = session.simulated() ? now.simulated() : now.real();
+    return choice.personal().getOrDefault(session.participant(), choice.general());
   }
 
-  /** The ids of the readable models that were activated and not rolled back, the newest last. */
-  List<String> standing(List<ActivationStep> history) {
-    List<String> ids = new ArrayList<>();
-    for (ActivationStep step : history) {
-      String id = step.getModel();
-      if (step.getAction().equals(ActivationAction.ROLLED_BACK.name())) {
-        ids.subList(ids.lastIndexOf(id) + 1, ids.size()).clear();
-      }
-      boolean alreadyOnTop = !ids.isEmpty() && ids.get(ids.size() - 1).equals(id);
-      if (id != null && published.containsKey(id) && !alreadyOnTop) {
-        ids.add(id);
-      }
-    }
-    return ids;
+  ModelIndex index() {
+    return index;
   }
 
-  private void collect(ModelPart part, Instant time) {
-    String id = part.getModel();
-    if (published.containsKey(id)) {
-      return;
-    }
-    if (part.getIndex() < 0 || part.getIndex() >= part.getCount() || part.getCount() > MOST_PARTS) {
-      LOG.warn("Ignoring part {} of {} of model {}", part.getIndex(), part.getCount(), id);
-      return;
-    }
-    Map<Integer, ModelPart> parts = unfinished.computeIfAbsent(id, unused -> new TreeMap<>());
-    parts.values().removeIf(other -> other.getCount() != part.getCount());
-    parts.put(part.getIndex(), part);
-    if (parts.size() == part.getCount()) {
-      unfinished.remove(id);
-      admit(id, parts.values(), time);
-    } else if (unfinished.size() > MOST_UNFINISHED) {
-      unfinished.remove(unfinished.keySet().iterator().next());
-    }
+  /** Which models are active changes only at the next {@link #refresh}. */
+  void note(ModelEvent event, long offset) {
+    index.apply(event, offset).filter(model -> holdsAll).ifPresent(cache::put);
   }
 
-  private void admit(String id, Collection<ModelPart> parts, Instant time) {
-    ByteBuffer file =
-        ByteBuffer.allocate(parts.stream().mapToInt(part -> part.getContent().remaining()).sum());
-    parts.forEach(part -> file.put(part.getContent().duplicate()));
-    try {
-      Model model = ModelFile.parse(file.array(), "published model " + id);
-      if (!model.id().equals(id)) {
-        throw new InputException(
-            "published model " + id + ": its content has the id " + model.id());
-      }
-      published.put(id, new Published(model, time));
-      refresh();
-    } catch (InputException e) {
-      LOG.warn("Ignoring a model: {}", e.getMessage());
+  void refresh() {
+    List<ModelIndex.Slot> slots = index.slots();
+    // Events that name the outgoing models are still on their way.
+    for (ActiveModel slot : active()) {
+      slot.inUse().forEach(cache::put);
     }
-  }
-
-  private void refresh() {
+    cache.load(
+        slots.stream()
+            .flatMap(slot -> slot.inUse().stream())
+            .flatMap(id -> index.entry(id).stream())
+            .toList());
     List<ActiveModel> all = new ArrayList<>();
-    Map<String, List<Model>> personal = new HashMap<>();
-    List<Model> general = new ArrayList<>();
-    histories.forEach(
-        (slot, history) -> {
-          List<String> standing = standing(history);
-          Model model =
-              standing.isEmpty() ? null : model(standing.get(standing.size() - 1)).orElseThrow();
-          all.add(new ActiveModel(slot.name(), slot.participant(), model, history));
-          if (model != null) {
-            String participant = slot.participant();
-            (participant == null
-                    ? general
-                    : personal.computeIfAbsent(participant, unused -> new ArrayList<>()))
-                .add(model);
-          }
-        });
-    inUse =
-        new InUse(
-            List.copyOf(all),
-            personal,
-            List.copyOf(general),
-            general.stream().filter(model -> !model.simulated()).toList());
+    for (ModelIndex.Slot slot : slots) {
+      all.add(
+          new ActiveModel(
+              slot.name(),
+              slot.participant(),
+              held(slot.newest()),
+              held(slot.real()),
+              slot.history()));
+    }
+    inUse = new InUse(all);
+  }
+
+  /** Lets go of the models that are not active, and that no event has named for this long. */
+  void evictUnusedFor(Duration idle) {
+    cache.evictUnusedFor(idle);
+  }
+
+  private @Nullable Model held(@Nullable String id) {
+    return id == null ? null : cache.get(id).orElse(null);
   }
 }

@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.util.List;
 import org.affectstream.analysis.Promotion;
 import org.affectstream.analysis.TrainingRecords;
-import org.affectstream.core.base.InputException;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.report.ModelReport;
 import org.affectstream.runtime.models.ActiveModel;
@@ -73,7 +72,7 @@ public final class ModelRoutes {
                     new Listed(
                         ModelCard.of(each.model()),
                         each.time().toString(),
-                        isActive(each.model(), registry)))
+                        registry.isActive(each.model())))
             .toList();
     Replies.json(
         request, new Listing(models, registry.active().stream().map(ModelRoutes::role).toList()));
@@ -100,18 +99,11 @@ public final class ModelRoutes {
   }
 
   /** The caller names the active model, so that a second click undoes nothing more. */
-  private synchronized void rollBack(Context request) {
+  private void rollBack(Context request) {
     String id = Replies.body(request, ModelId.class).model();
-    ModelRegistry registry = ModelCatalog.read(settings);
-    Model model = find(id, registry);
-    if (!isActive(model, registry)) {
-      throw new InputException("model " + id + " is not active, so there is nothing to roll back");
-    }
+    Model model = find(id, ModelCatalog.read(settings));
     try (ModelPublisher publisher = new ModelPublisher(settings)) {
-      Replies.json(
-          request,
-          new RolledBack(
-              publisher.rollBack(model.name(), model.participant()).map(Model::id).orElse(null)));
+      Replies.json(request, new RolledBack(publisher.rollBack(model).map(Model::id).orElse(null)));
     }
   }
 
@@ -119,10 +111,6 @@ public final class ModelRoutes {
     return registry
         .model(id)
         .orElseThrow(() -> new NotFoundResponse("no published model has that id"));
-  }
-
-  private static boolean isActive(Model model, ModelRegistry registry) {
-    return registry.active().stream().anyMatch(each -> model.equals(each.model()));
   }
 
   private static Role role(ActiveModel active) {

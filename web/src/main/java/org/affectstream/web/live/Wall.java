@@ -17,8 +17,7 @@ import java.util.stream.Stream;
 import org.affectstream.core.base.Limits;
 import org.affectstream.core.recording.text.NumberText;
 import org.affectstream.producer.send.Markers;
-import org.affectstream.runtime.models.ActiveModel;
-import org.affectstream.runtime.models.ModelRegistry;
+import org.affectstream.runtime.models.ModelIndex;
 import org.affectstream.schemas.avro.BandsEvent;
 import org.affectstream.schemas.avro.EmotionEvent;
 import org.affectstream.schemas.avro.Marker;
@@ -44,7 +43,7 @@ public final class Wall {
   record Silent(BandsEvent last, Tile.Arrival arrival) {}
 
   private final InstantSource clock;
-  private final ModelRegistry registry = new ModelRegistry();
+  private final ModelIndex models = new ModelIndex();
   private final Map<String, Tile> tiles = new HashMap<>();
   private final Map<String, Deque<Mark>> marks = new HashMap<>();
   private Instant lastAsked = Instant.MIN;
@@ -88,7 +87,7 @@ public final class Wall {
 
   void take(SpecificRecord event, int partition, Instant sent) {
     if (event instanceof ModelEvent model) {
-      registry.apply(model); // Reading a model takes a while, and the registry needs no lock.
+      models.apply(model); // Reading a model takes a while, and the index needs no lock.
     } else {
       fold(event, new Tile.Arrival(partition, sent, clock.instant()));
     }
@@ -175,14 +174,7 @@ public final class Wall {
   }
 
   private boolean hasModel(BandsEvent bands) {
-    return registry.active().stream()
-        .map(ActiveModel::model)
-        .anyMatch(
-            model ->
-                model != null
-                    && (bands.getSimulated() || !model.simulated())
-                    && (model.participant() == null
-                        || model.participant().equals(bands.getParticipant())));
+    return models.hasModelFor(bands.getParticipant(), bands.getSimulated());
   }
 
   /** Anyone can write to the topic. */

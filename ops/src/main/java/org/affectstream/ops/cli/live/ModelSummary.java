@@ -23,12 +23,11 @@ record ModelSummary(
     String published) {
   static ModelSummary of(ModelRegistry.Published published, ModelRegistry registry) {
     Model model = published.model();
-    boolean active = registry.active().stream().anyMatch(each -> model.equals(each.model()));
     return new ModelSummary(
         model.id(),
         model.name(),
         model.participant(),
-        active,
+        registry.isActive(model),
         model.recipeName(),
         model.classifierName(),
         model.classes(),

@@ -6,14 +6,15 @@ import picocli.CommandLine.ParameterException;
 
 @Command(
     name = "models",
-    description = "List, publish, promote and roll back the cluster's models.",
+    description = "List, publish, promote, roll back and remove the cluster's models.",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
       ListModels.class,
       ShowModel.class,
       PublishModel.class,
       PromoteModel.class,
-      RollBackModel.class
+      RollBackModel.class,
+      RemoveModel.class
     },
     footer = {
       "  affect models list",

@@ -17,15 +17,23 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
     name = "rollback",
     description = "Go back to the model that was active before, and print its id.",
     footer = {
       "  affect models rollback",
+      "  affect models rollback 3fa9c1",
       "  affect models rollback --name valence --participant p07"
     })
 final class RollBackModel extends Subcommand {
+  @Parameters(
+      paramLabel = "ID",
+      arity = "0..1",
+      description = "The active model to take out of use (default: the newest).")
+  private @Nullable String id;
+
   @Option(
       names = "--name",
       description = "Which of the active models; needed if several names are active.")
@@ -41,17 +49,25 @@ final class RollBackModel extends Subcommand {
 
   @Override
   public Integer call() {
+    if (id != null && (name != null || participant != null)) {
+      throw new InputException("give the model's id, or --name and --participant, not both");
+    }
     ClientSettings settings = client.settings();
     Cluster.prepare(settings);
-    String chosen = name != null ? name : onlyActiveName(ModelCatalog.read(settings));
+    Model named = id == null ? null : ModelCatalog.read(settings).find(id);
+    String chosen =
+        named != null
+            ? named.name()
+            : name != null ? name : onlyActiveName(ModelCatalog.read(settings));
     try (ModelPublisher publisher = new ModelPublisher(settings)) {
-      Optional<Model> previous = publisher.rollBack(chosen, participant);
+      Optional<Model> previous =
+          named == null ? publisher.rollBack(chosen, participant) : publisher.rollBack(named);
       previous.ifPresent(model -> terminal().out().println(model.id()));
       terminal()
           .say(
               previous.isPresent()
                   ? "It is the active '" + chosen + "' model again."
-                  : "There was no earlier model, so none is active as '" + chosen + "' now.");
+                  : "There was no earlier model, so none takes its place as '" + chosen + "'.");
     }
     return 0;
   }
