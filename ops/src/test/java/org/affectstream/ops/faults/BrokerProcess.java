@@ -32,12 +32,14 @@ final class BrokerProcess {
 
   /**
    * Starts a broker on each port. Every one is a controller too, and holds a copy of everything.
+   *
+   * @param detours more ports of the first broker, each with the port under which it is known
    */
-  static List<Node> startCluster(Path folder, List<Integer> ports) {
+  static List<Node> startCluster(Path folder, List<Integer> ports, Map<Integer, Integer> detours) {
     String cluster = Uuid.randomUuid().toString();
     List<Integer> controllers =
         Stream.generate(Ports::free)
-            .filter(port -> !ports.contains(port))
+            .filter(port -> !ports.contains(port) && !detours.containsKey(port))
             .distinct()
             .limit(ports.size())
             .toList();
@@ -58,6 +60,9 @@ final class BrokerProcess {
       for (String key : List.of("min.insync.replicas", "transaction.state.log.min.isr")) {
         settings.put(key, String.valueOf(ports.size() / 2 + 1));
       }
+      if (i == 0) {
+        detours.forEach((port, known) -> addListener(settings, port, known));
+      }
       ProcessBuilder command =
           Program.command(
               Program.JAVA,
@@ -72,5 +77,13 @@ final class BrokerProcess {
       nodes.add(new Node(command, data));
     }
     return nodes;
+  }
+
+  private static void addListener(Map<String, String> settings, int port, int knownPort) {
+    String name = ",DETOUR" + port;
+    String address = name + "://" + Ports.LOOPBACK + ":";
+    settings.merge("listeners", address + port, String::concat);
+    settings.merge("advertised.listeners", address + knownPort, String::concat);
+    settings.merge("listener.security.protocol.map", name + ":PLAINTEXT", String::concat);
   }
 }

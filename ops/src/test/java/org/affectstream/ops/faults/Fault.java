@@ -2,12 +2,14 @@ package org.affectstream.ops.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -15,10 +17,12 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.affectstream.core.base.Json;
 import org.affectstream.ops.metrics.ClusterStatus;
 import org.affectstream.ops.testing.Program;
+import org.affectstream.runtime.cluster.Reader;
 import org.affectstream.runtime.pipeline.Folders;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.apache.avro.Schema;
+import org.apache.kafka.clients.admin.Admin;
 
 /**
  * Something that goes wrong.
@@ -80,6 +84,85 @@ record Fault(String name, Strike strike) {
           rest(OUTAGE);
           rig.startRegistry();
         });
+  }
+
+  /** Likewise, but the registry's address answers that the stages may not ask. */
+  static Fault registryRefuses() {
+    return new Fault(
+        "registry answers 401 or 403",
+        (rig, traffic, random) -> {
+          int id = registerVariant(rig.settings, random.nextInt());
+          rig.stopRegistry();
+          int before = rig.refusals.get();
+          HttpServer refusing = rig.refuseAtRegistry(random.nextBoolean() ? 401 : 403);
+          traffic.useSchema(id);
+          Rig.patiently("a stage to be refused", () -> rig.refusals.get() > before);
+          rest(OUTAGE);
+          refusing.stop(0);
+          rig.startRegistry();
+        });
+  }
+
+  /**
+   * The broker loses what it wrote in its last seconds, though the archive has some of that. The
+   * producer's backlog then takes the lost offsets. The target is "broker" or "up".
+   */
+  static Fault powerCut(String target) {
+    return new Fault(
+        "power cut of " + target,
+        (rig, traffic, random) -> {
+          Node node = node(rig, target);
+          int safe = traffic.acknowledged();
+          DiskState onDisk = DiskState.of(node);
+          rest(Duration.ofMillis(500 + random.nextInt(2_000)));
+          rig.awaitDoneUpTo(Instant.now(), Reader.STORE);
+          node.close();
+          rig.sentBeforeCuts += traffic.sent().size() - safe;
+          rig.powerCuts++;
+          onDisk.restore(partition -> true);
+          rest(OUTAGE); // a store that still runs writes what it holds
+          rig.beforeCut = Outcome.ofArchive(rig.archive());
+          node.start();
+        });
+  }
+
+  /** It outlasts the stage's place in its group, and often its open transaction. */
+  static Fault networkCut(String stage) {
+    return new Fault(
+        "network cut of " + stage,
+        (rig, traffic, random) -> {
+          rig.proxies.get(stage).cut();
+          rest(Duration.ofSeconds(7 + random.nextInt(6)));
+          rig.proxies.get(stage).mend(random.nextBoolean());
+        });
+  }
+
+  /** As Kafka does by itself, a week after a group's last member has gone. */
+  static Fault offsetsExpire(String stage) {
+    return new Fault(
+        "offsets of " + stage + " expire",
+        (rig, traffic, random) -> {
+          Node node = node(rig, stage);
+          if (random.nextBoolean()) {
+            node.program().stop();
+          }
+          node.close();
+          List<String> group = List.of(rig.settings.group(stage));
+          try (Admin admin = Admin.create(rig.settings.adminProperties())) {
+            Rig.patiently(
+                "the group to empty",
+                () -> {
+                  admin.deleteConsumerGroups(group).all().get();
+                  return true;
+                });
+          }
+          node.start();
+        });
+  }
+
+  /** Its chunks are still being worked through when the next fault strikes. */
+  static Fault faultyProducer() {
+    return new Fault("a faulty producer", (rig, traffic, random) -> traffic.misbehave(random));
   }
 
   /** A limit on the size of the store's files makes its writes fail part-way, and needs no root. */

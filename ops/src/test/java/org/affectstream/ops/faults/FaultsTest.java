@@ -8,17 +8,22 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.affectstream.core.base.Feedback;
 import org.affectstream.ops.pipeline.Stages;
 import org.affectstream.ops.testing.Program;
 import org.affectstream.runtime.cluster.Reader;
+import org.affectstream.schemas.Topic;
+import org.affectstream.store.upkeep.Verification;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
@@ -27,7 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 /**
  * Strikes a pipeline of real processes while headsets stream, and then compares its committed
  * events and its archive with an undisturbed run's. AFFECT_FAULT_SEED sets the order and the
- * moments.
+ * moments, and AFFECT_FAULT_COUNT the number of faults in each test.
  */
 class FaultsTest {
   private static final int SPEED = 2;
@@ -46,15 +51,18 @@ class FaultsTest {
   private final List<List<Fault>> plan = new ArrayList<>();
 
   @Test
-  void killingEverythingLosesNothing() throws Exception {
-    add(1, Fault.kill("up"));
+  void aPowerCutLosesNothingButTheCutTail() throws Exception {
+    add(1, Fault.powerCut("up"));
+    add(1, Fault.faultyProducer());
     run(Rig.up(folder.resolve("rig")));
   }
 
   @Test
   @Tag("long")
   void inOneProcess() throws Exception {
-    add(5, Fault.kill("up"));
+    add(2, Fault.kill("up"));
+    add(3, Fault.powerCut("up"));
+    add(1, Fault.faultyProducer());
     add(1, Fault.pause("up"));
     run(Rig.up(folder.resolve("rig")));
   }
@@ -64,16 +72,21 @@ class FaultsTest {
   void inSeparateProcesses() throws Exception {
     Program.assumeInstalled("prlimit");
     for (String stage : Stages.NAMES) {
-      add(3, Fault.kill(stage));
+      add(1, Fault.kill(stage));
+      add(1, Fault.networkCut(stage));
+      add(1, Fault.offsetsExpire(stage));
       add(1, Fault.pause(stage));
       plan.add(Fault.joinAndLeave(stage, true));
       plan.add(Fault.joinAndLeave(stage, false));
     }
-    add(4, Fault.kill("broker"));
-    add(2, Fault.loseState("features"));
+    add(2, Fault.kill("broker"));
+    add(2, Fault.powerCut("broker"));
+    add(1, Fault.loseState("features"));
     add(1, Fault.loseState("classify"));
-    add(5, Fault.registryDown());
-    add(5, Fault.diskFull());
+    add(1, Fault.registryDown());
+    add(2, Fault.registryRefuses());
+    add(2, Fault.faultyProducer());
+    add(2, Fault.diskFull());
     run(Rig.separate(folder.resolve("rig"), 1));
   }
 
@@ -86,13 +99,17 @@ class FaultsTest {
 
   @Test
   void theComparisonSeesLostDoubledAndChangedEvents() {
-    Outcome expected = new Outcome(Map.of("t", List.of("lost", "doubled", "0.1", "fine")));
-    Outcome actual =
-        new Outcome(Map.of("t", List.of("doubled", "doubled", "0.10000000000000002", "fine")));
+    Outcome expected = outcome("lost", "doubled", "0.1", "fine");
+    Outcome actual = outcome("doubled", "doubled", "0.10000000000000002", "fine");
 
     assertThat(actual.from(expected))
         .extracting("compared", "lost", "extra")
         .containsExactly(4L, 2L, 2L);
+  }
+
+  private static Outcome outcome(String... events) {
+    return new Outcome(
+        Map.of("t", Stream.of(events).map(text -> new Outcome.Line("", text, text)).toList()));
   }
 
   private void add(int times, Fault fault) {
@@ -101,20 +118,29 @@ class FaultsTest {
 
   /** AFFECT_FAULTS, a regular expression, keeps one each of the faults whose names match it. */
   private List<Fault> chosenFaults() {
-    Collections.shuffle(plan, random);
     String only = System.getenv("AFFECT_FAULTS");
-    Stream<List<Fault>> chosen =
-        only == null
-            ? plan.stream()
-            : plan.stream()
-                .distinct()
-                .filter(steps -> steps.stream().anyMatch(fault -> fault.name().matches(only)));
-    return chosen.flatMap(List::stream).toList();
+    if (only != null) {
+      List<List<Fault>> matching =
+          plan.stream()
+              .distinct()
+              .filter(steps -> steps.stream().anyMatch(fault -> fault.name().matches(only)))
+              .toList();
+      plan.clear();
+      plan.addAll(matching);
+    }
+    String asked = System.getenv("AFFECT_FAULT_COUNT");
+    int count = asked == null ? plan.stream().mapToInt(List::size).sum() : Integer.parseInt(asked);
+    List<Fault> chosen = new ArrayList<>();
+    for (int i = 0; chosen.size() < count && !plan.isEmpty(); i++) {
+      if (i % plan.size() == 0) {
+        Collections.shuffle(plan, random);
+      }
+      chosen.addAll(plan.get(i % plan.size()));
+    }
+    return chosen;
   }
 
   private void run(Rig rig) throws Exception {
-    Outcome outcome;
-    int ticks;
     try (rig) {
       Traffic traffic = new Traffic(rig.settings, false);
       try (traffic) {
@@ -125,16 +151,38 @@ class FaultsTest {
           strike(fault, rig, traffic);
         }
       }
-      ticks = traffic.ticks();
       for (Reader stage : Reader.values()) {
         rig.awaitDoneUpTo(Instant.MAX, stage);
       }
-      outcome = Outcome.of(rig.settings, rig.archive());
+      compare(rig, traffic);
     }
-    Outcome.Difference difference =
-        outcome.from(Outcome.undisturbed(ticks, folder.resolve("undisturbed")));
+  }
+
+  private void compare(Rig rig, Traffic traffic) {
+    List<Outcome.Line> chunks = Traffic.on(rig.settings, Topic.SAMPLES);
+    Set<Outcome.Line> held = new HashSet<>(chunks);
+    held.addAll(Traffic.on(rig.settings, Topic.MARKERS));
+    List<Outcome.Line> tail = traffic.sent().stream().filter(line -> !held.contains(line)).toList();
+    Outcome outcome = Outcome.of(rig.settings, rig.archive());
+    Outcome undisturbed = Outcome.undisturbed(rig.settings, folder.resolve("undisturbed"));
+    Outcome.Difference difference = outcome.from(undisturbed.keeping(rig.beforeCut, tail));
     printTable(difference);
+    System.out.printf(
+        "%d power cuts took %d records from the topics; the archive lacks %d of those chunks%n",
+        rig.powerCuts,
+        tail.size(),
+        outcome
+            .unaccounted(tail.stream().filter(line -> !line.session().isEmpty()).toList())
+            .size());
+
     assertThat(difference.examples()).isEmpty();
+    assertThat(outcome.unaccounted(chunks)).isEmpty();
+    assertThat(tail).hasSizeLessThanOrEqualTo(rig.sentBeforeCuts);
+    Verification verified = Verification.of(rig.archive(), Feedback.NONE);
+    assertThat(verified.faults()).isEmpty();
+    assertThat(verified.warnings())
+        .filteredOn(warning -> warning.contains("has lost the end of affect.samples"))
+        .hasSizeGreaterThanOrEqualTo(rig.powerCuts);
   }
 
   private void strike(Fault fault, Rig rig, Traffic traffic) throws Exception {

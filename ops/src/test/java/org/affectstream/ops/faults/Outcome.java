@@ -2,26 +2,43 @@ package org.affectstream.ops.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.ops.pipeline.Stages;
 import org.affectstream.ops.testing.SimulatedModel;
 import org.affectstream.ops.testing.TestCluster;
+import org.affectstream.runtime.cluster.Cluster;
 import org.affectstream.runtime.events.EventJson;
 import org.affectstream.runtime.pipeline.Pipeline;
+import org.affectstream.runtime.session.Chunk;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.DeadLetter;
+import org.affectstream.schemas.avro.Marker;
+import org.affectstream.schemas.avro.SampleChunk;
 import org.affectstream.store.folder.TopicFolder;
+import org.affectstream.store.sink.Rolling;
 import org.affectstream.store.table.EventTable;
 import org.affectstream.store.table.SampleTable;
+import org.affectstream.store.table.Table;
+import org.affectstream.store.table.WindowKey;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Assertions;
 
@@ -30,10 +47,18 @@ import org.junit.jupiter.api.Assertions;
  *
  * @param lines from a topic or a table of the archive to its events
  */
-record Outcome(Map<String, List<String>> lines) {
+record Outcome(Map<String, List<Line>> lines) {
+  /**
+   * One event.
+   *
+   * @param identity which window, chunk or letter it is, whatever its values
+   */
+  record Line(String session, String identity, String text) {}
+
   /** A changed event counts once as lost, and once as extra. */
   record Difference(long compared, long lost, long extra, List<String> examples) {}
 
+  private static final String SAMPLES = "archive samples";
   private static final List<Topic<?>> COMPARED =
       List.of(
           Topic.MARKERS,
@@ -44,102 +69,157 @@ record Outcome(Map<String, List<String>> lines) {
           Topic.DEAD_LETTERS);
 
   static Outcome of(ClientSettings settings, Path archive) {
-    Map<String, List<String>> lines = new TreeMap<>();
+    Map<String, List<Line>> lines = new TreeMap<>(ofArchive(archive).lines());
     for (Topic<?> topic : COMPARED) {
       lines.put(
           "topic " + topic,
           new TestCluster(settings).read(topic).stream().map(Outcome::line).toList());
-      lines.put("archive " + topic, archived(archive, topic));
     }
-    lines.put("archive samples", archivedSamples(archive));
     return new Outcome(lines);
   }
 
-  /** What the same traffic gives when nothing goes wrong. */
-  static Outcome undisturbed(int ticks, Path data) throws InterruptedException {
-    // No one waits for these results, and frequent commits would take most of the time.
-    ClientSettings settings = TestCluster.shared().settings().with("commit.interval.ms", "500");
-    SimulatedModel.activateOn(settings);
-    try (Traffic traffic = new Traffic(settings, false)) {
-      traffic.sendUpTo(ticks);
+  static Outcome ofArchive(Path archive) {
+    Map<String, List<Line>> lines = new TreeMap<>();
+    for (Topic<?> topic : COMPARED) {
+      lines.put("archive " + topic, archived(archive, new EventTable<>(topic), Outcome::line));
     }
+    lines.put(SAMPLES, archived(archive, SampleTable.INSTANCE, Outcome::line));
+    return new Outcome(lines);
+  }
+
+  /** What the same samples and markers give when nothing goes wrong, on topics of their own. */
+  static Outcome undisturbed(ClientSettings struck, Path data) {
+    // No one waits for these results, and frequent commits would take most of the time.
+    ClientSettings settings =
+        struck
+            .withPrefix("undisturbed")
+            .with("commit.interval.ms", "500")
+            .with(Rolling.SECONDS, "30");
+    Cluster.prepare(settings);
+    SimulatedModel.activateOn(settings);
+    Traffic.copy(struck, settings);
     try (Pipeline pipeline =
         Pipeline.start(settings, Stages.all(settings, data, Feedback.NONE), Feedback.NONE)) {
       pipeline.awaitRunning(TestCluster.PATIENCE);
-      assertThat(pipeline.drain(TestCluster.PATIENCE.multipliedBy(3))).isTrue();
+      assertThat(pipeline.drain(TestCluster.PATIENCE.multipliedBy(5))).isTrue();
     }
     Outcome outcome = of(settings, Stages.archive(data));
     assertThat(outcome.lines())
         .allSatisfy((name, events) -> assertThat(events).as(name).isNotEmpty());
     assertThat(outcome.lines().get("topic emotion"))
-        .anyMatch(event -> event.contains("\"status\":\"OK\""));
+        .anyMatch(event -> event.text().contains("\"status\":\"OK\""));
     return outcome;
+  }
+
+  /**
+   * What is expected when the broker has lost records that were archived before a power cut. The
+   * archive keeps them, and the results that they gave; only those may differ from this outcome.
+   *
+   * @param beforeCut the archive as the last cut found it
+   * @param lost the samples and markers that the broker acknowledged and then lost
+   */
+  Outcome keeping(Outcome beforeCut, List<Line> lost) {
+    Set<String> sessions = lost.stream().map(Line::session).collect(Collectors.toSet());
+    Set<String> records = lost.stream().map(Line::identity).collect(Collectors.toSet());
+    Map<String, List<Line>> expected = new TreeMap<>(lines);
+    beforeCut.lines.forEach(
+        (name, archived) -> {
+          Map<String, Line> kept = new HashMap<>();
+          for (Line line : archived) {
+            boolean isResult = !name.equals(SAMPLES) && !line.session().isEmpty();
+            if (isResult ? sessions.contains(line.session()) : records.contains(line.identity())) {
+              kept.putIfAbsent(line.identity(), line);
+            }
+          }
+          expected.put(
+              name,
+              Stream.concat(
+                      kept.values().stream(),
+                      lines.get(name).stream().filter(line -> !kept.containsKey(line.identity())))
+                  .toList());
+        });
+    return new Outcome(expected);
+  }
+
+  /** The chunks that are neither in the archive's signal nor in one of its dead letters. */
+  List<Line> unaccounted(List<Line> chunks) {
+    Set<String> found =
+        Stream.of(SAMPLES, "archive " + Topic.DEAD_LETTERS)
+            .flatMap(name -> lines.get(name).stream())
+            .map(Line::identity)
+            .collect(Collectors.toSet());
+    return chunks.stream().filter(chunk -> !found.contains(chunk.identity())).toList();
   }
 
   Difference from(Outcome expected) {
     Map<String, Integer> surplus = new TreeMap<>();
     lines.forEach(
         (name, events) ->
-            events.forEach(event -> surplus.merge(name + " " + event, 1, Integer::sum)));
+            events.forEach(event -> surplus.merge(name + " " + event.text(), 1, Integer::sum)));
     expected.lines.forEach(
         (name, events) ->
-            events.forEach(event -> surplus.merge(name + " " + event, -1, Integer::sum)));
+            events.forEach(event -> surplus.merge(name + " " + event.text(), -1, Integer::sum)));
     surplus.values().removeIf(count -> count == 0);
     return new Difference(
         expected.lines.values().stream().mapToLong(List::size).sum(),
         surplus.values().stream().mapToLong(count -> Math.max(0, -count)).sum(),
         surplus.values().stream().mapToLong(count -> Math.max(0, count)).sum(),
         surplus.entrySet().stream()
-            .limit(5)
+            .limit(12)
             .map(entry -> entry.getValue() + " " + entry.getKey())
             .toList());
   }
 
+  /** A record of the samples topic, as the archive or a dead letter would show it. */
+  static Line ofSample(byte[] value) {
+    String text = new String(value, StandardCharsets.UTF_8);
+    if (text.startsWith(Traffic.GARBAGE)) {
+      return new Line("", text, text);
+    }
+    try {
+      SpecificDatumReader<SampleChunk> reader = new SpecificDatumReader<>(SampleChunk.class);
+      // A zero and the schema's id come first.
+      return line(
+          Chunk.of(
+              reader.read(
+                  null, DecoderFactory.get().binaryDecoder(value, 5, value.length - 5, null))));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** A letter's place and time differ from run to run; what it holds does not. */
-  private static String line(SpecificRecord event) {
-    return event instanceof DeadLetter letter
-        ? letter.getStage()
-            + " "
-            + StandardCharsets.UTF_8.decode(letter.getKey().duplicate())
-            + " "
-            + StandardCharsets.UTF_8.decode(letter.getValue().duplicate())
-        : EventJson.line(event);
+  static Line line(SpecificRecord event) {
+    if (event instanceof DeadLetter letter) {
+      byte[] value = new byte[letter.getValue().remaining()];
+      letter.getValue().duplicate().get(value);
+      String held = ofSample(value).identity();
+      return new Line("", held, letter.getStage() + " " + held + " " + letter.getReason());
+    }
+    String text = EventJson.line(event);
+    if (event instanceof Marker) {
+      return new Line("", text, text);
+    }
+    WindowKey window = WindowKey.of(event);
+    return new Line(window.series().get(1), window.series() + " " + window.firstSample(), text);
   }
 
-  private static <V extends SpecificRecord> List<String> archived(Path archive, Topic<V> topic) {
-    List<String> lines = new ArrayList<>();
-    new TopicFolder<>(archive, new EventTable<>(topic))
-        .forEachFile(
-            Assertions::fail,
-            file -> file.read(file.allRows()).forEach(event -> lines.add(line(event))));
+  static Line line(Chunk chunk) {
+    SampleBlock block = chunk.block();
+    String session = chunk.session().session();
+    String text =
+        String.valueOf(
+            List.of(session, block.firstSample(), block.time(), Arrays.hashCode(block.counts())));
+    return new Line(session, text, text);
+  }
+
+  private static <R> List<Line> archived(Path archive, Table<R> table, Function<R, Line> asLine) {
+    List<Line> lines = new ArrayList<>();
+    TopicFolder<R> folder = new TopicFolder<>(archive, table);
+    folder.recover(Duration.ofHours(1));
+    folder.forEachFile(
+        Assertions::fail,
+        file -> file.read(file.allRows()).forEach(record -> lines.add(asLine.apply(record))));
     return lines;
-  }
-
-  /** A checksum for each second of each session, which does not depend on how files were cut. */
-  private static List<String> archivedSamples(Path archive) {
-    Map<String, Long> sums = new HashMap<>();
-    new TopicFolder<>(archive, SampleTable.INSTANCE)
-        .forEachFile(
-            Assertions::fail,
-            file ->
-                file.read(file.allRows())
-                    .forEach(
-                        chunk -> {
-                          SampleBlock block = chunk.block();
-                          for (int i = 0; i < block.length(); i++) {
-                            long sample = block.firstSample() + i;
-                            long hash = sample + 1;
-                            for (int at = i; at < block.counts().length; at += block.length()) {
-                              hash = hash * 1_000_003 + block.counts()[at];
-                            }
-                            sums.merge(
-                                chunk.session().session()
-                                    + " second "
-                                    + (long) (sample / chunk.session().layout().rate()),
-                                hash,
-                                Long::sum);
-                          }
-                        }));
-    return sums.entrySet().stream().map(String::valueOf).toList();
   }
 }

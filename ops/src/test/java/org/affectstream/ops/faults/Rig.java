@@ -2,20 +2,27 @@ package org.affectstream.ops.faults;
 
 import static org.awaitility.Awaitility.await;
 
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.affectstream.core.base.Json;
 import org.affectstream.ops.pipeline.Stages;
 import org.affectstream.ops.registry.EmbeddedRegistry;
 import org.affectstream.ops.testing.Cli;
@@ -39,24 +46,38 @@ final class Rig implements AutoCloseable {
   /** By the stage's name, or the one node "up". */
   final Map<String, Node> nodes = new LinkedHashMap<>();
 
+  /** By the stage's name: its way to the broker, if there is only one broker. */
+  final Map<String, Proxy> proxies = new HashMap<>();
+
+  /** The archive as the last power cut found it; empty if there was none. */
+  Outcome beforeCut = new Outcome(Map.of());
+
+  final AtomicInteger refusals = new AtomicInteger();
+  int powerCuts;
+
+  /** How many records were sent in the moments that the power cuts undid. */
+  int sentBeforeCuts;
+
   private final Path folder;
   private final Path config;
   private final int registryPort;
   private final List<Node> everStarted = new ArrayList<>();
   private EmbeddedRegistry registry;
 
-  private Rig(Path folder, List<Integer> ports, int registryPort) throws IOException {
+  private Rig(Path folder, List<Integer> ports, int registryPort, Map<String, String> more)
+      throws IOException {
     this.folder = Files.createDirectories(folder);
     this.registryPort = registryPort;
     // With files each second, the store is killed in mid-write far more often than in real use.
-    Map<String, String> user =
+    Map<String, String> user = new HashMap<>(more);
+    user.putAll(
         Map.of(
             Rolling.SECONDS,
             "1",
             Cluster.TIMEOUT_SECONDS,
             "60",
             ClientSettings.REPLICATION,
-            String.valueOf(ports.size()));
+            String.valueOf(ports.size())));
     this.config =
         Files.write(
             folder.resolve("client.properties"),
@@ -70,8 +91,13 @@ final class Rig implements AutoCloseable {
 
   /** Everything in one {@code affect up}. */
   static Rig up(Path folder) throws IOException {
+    return up(folder, Map.of());
+  }
+
+  /** With more properties in its {@code --config}. */
+  static Rig up(Path folder, Map<String, String> properties) throws IOException {
     int port = Ports.free();
-    Rig rig = new Rig(folder, List.of(port), Ports.freeExcept(port));
+    Rig rig = new Rig(folder, List.of(port), Ports.freeExcept(port), properties);
     rig.nodes.put(
         "up",
         rig.start(
@@ -91,10 +117,17 @@ final class Rig implements AutoCloseable {
 
   /** A process for each broker and each stage. The registry is in the test's own process. */
   static Rig separate(Path folder, int brokers) throws IOException {
-    List<Integer> ports = Stream.generate(Ports::free).distinct().limit(brokers + 1).toList();
-    Rig rig = new Rig(folder, ports.subList(0, brokers), ports.get(brokers));
+    List<Integer> ports =
+        Stream.generate(Ports::free).distinct().limit(brokers + 1L + Stages.NAMES.size()).toList();
+    Rig rig = new Rig(folder, ports.subList(0, brokers), ports.get(brokers), Map.of());
     rig.startRegistry();
-    rig.brokers.addAll(BrokerProcess.startCluster(folder, ports.subList(0, brokers)));
+    Map<Integer, Integer> detours = new HashMap<>();
+    for (int i = 0; brokers == 1 && i < Stages.NAMES.size(); i++) {
+      Proxy proxy = new Proxy(ports.get(2 + i));
+      rig.proxies.put(Stages.NAMES.get(i), proxy);
+      detours.put(ports.get(2 + i), proxy.port());
+    }
+    rig.brokers.addAll(BrokerProcess.startCluster(folder, ports.subList(0, brokers), detours));
     rig.everStarted.addAll(rig.brokers);
     rig.brokers.forEach(broker -> broker.program().awaitReady());
     Cluster.prepare(rig.settings);
@@ -113,7 +146,9 @@ final class Rig implements AutoCloseable {
             "--archive",
             archive(),
             "--kafka",
-            settings.kafka(),
+            proxies.containsKey(stage)
+                ? Ports.LOOPBACK + ":" + proxies.get(stage).port()
+                : settings.kafka(),
             "--registry",
             settings.registry().url(),
             "--config",
@@ -127,6 +162,25 @@ final class Rig implements AutoCloseable {
 
   void stopRegistry() {
     registry.close();
+  }
+
+  /** Answers every request in the registry's place, which must have been stopped. */
+  HttpServer refuseAtRegistry(int status) throws IOException {
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), registryPort), 0);
+    server.createContext(
+        "/",
+        exchange -> {
+          byte[] body =
+              Json.line(Map.of("error_code", status, "message", "refused"))
+                  .getBytes(StandardCharsets.UTF_8);
+          refusals.incrementAndGet();
+          exchange.sendResponseHeaders(status, body.length);
+          exchange.getResponseBody().write(body);
+          exchange.close();
+        });
+    server.start();
+    return server;
   }
 
   Path archive() {
@@ -146,7 +200,8 @@ final class Rig implements AutoCloseable {
             while (seen.size() < Traffic.HEADSETS
                 && Instant.now().isBefore(time.plus(TestCluster.PATIENCE))) {
               for (var record : reader.poll(Duration.ofMillis(100))) {
-                if (record.timestamp() >= time.toEpochMilli()) {
+                if (record.timestamp() >= time.toEpochMilli()
+                    && !record.key().equals(FaultyProducer.HEADSET)) {
                   seen.add(record.key());
                 }
               }
@@ -173,8 +228,11 @@ final class Rig implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public void close() throws IOException {
     everStarted.forEach(Node::close);
+    for (Proxy proxy : proxies.values()) {
+      proxy.close();
+    }
     if (registry != null) {
       registry.close();
     }
@@ -185,7 +243,7 @@ final class Rig implements AutoCloseable {
         .atMost(TestCluster.PATIENCE)
         .pollInSameThread()
         .pollDelay(Duration.ZERO)
-        .pollInterval(Duration.ofMillis(250))
+        .pollInterval(Duration.ofMillis(500))
         .ignoreExceptions()
         .until(condition);
   }

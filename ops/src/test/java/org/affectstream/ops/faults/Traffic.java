@@ -6,21 +6,28 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Properties;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.affectstream.ops.testing.TestCluster;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.Player;
 import org.affectstream.producer.send.Outlet;
 import org.affectstream.producer.simulate.SimulatedPeople;
+import org.affectstream.runtime.cluster.TopicReader;
+import org.affectstream.runtime.session.Chunk;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
 import org.affectstream.schemas.avro.SampleChunk;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -28,12 +35,14 @@ import org.apache.kafka.common.serialization.Serializer;
 
 /**
  * Simulated headsets that hold one session after another, with now and then a record that cannot be
- * read. Tick n always sends the same records, so a run can be repeated.
+ * read. Tick n always sends the same records.
  */
 final class Traffic implements AutoCloseable {
   static final int HEADSETS = 4;
   static final int TICKS_PER_SECOND = 16;
   static final int PAST_THE_BASELINE = 36 * TICKS_PER_SECOND;
+
+  static final String GARBAGE = "garbage ";
 
   private static final int GARBAGE_EVERY = 20 * TICKS_PER_SECOND;
   private static final List<List<SampleChunk>> SESSIONS = sessions();
@@ -45,6 +54,8 @@ final class Traffic implements AutoCloseable {
   private final Producer<String, byte[]> producer;
   private final AtomicReference<Exception> failure = new AtomicReference<>();
   private final AtomicInteger ticks = new AtomicInteger();
+  private final List<Outcome.Line> sent = Collections.synchronizedList(new ArrayList<>());
+  private final AtomicInteger acknowledged = new AtomicInteger();
   private volatile int schemaId;
   private volatile boolean stopping;
   private Thread pacer;
@@ -88,8 +99,61 @@ final class Traffic implements AutoCloseable {
     schemaId = id;
   }
 
-  int ticks() {
-    return ticks.get();
+  /** Sends a faulty producer's chunks among the others. */
+  void misbehave(Random random) {
+    for (SampleChunk chunk : FaultyProducer.chunks(SESSIONS.get(0), "f" + ticks.get(), random)) {
+      send(chunk);
+    }
+  }
+
+  /** Every record that has been sent, of both topics. */
+  List<Outcome.Line> sent() {
+    return List.copyOf(sent);
+  }
+
+  int acknowledged() {
+    return acknowledged.get();
+  }
+
+  /** The records that the topics now hold, as {@link #sent} gives them. */
+  static List<Outcome.Line> on(ClientSettings settings, Topic<?> topic) {
+    List<Outcome.Line> lines = new ArrayList<>();
+    var markers = settings.serde(Topic.MARKERS).deserializer();
+    forEachRecord(
+        settings,
+        topic,
+        record ->
+            lines.add(
+                topic.equals(Topic.SAMPLES)
+                    ? Outcome.ofSample(record.value())
+                    : Outcome.line(markers.deserialize(record.topic(), record.value()))));
+    return lines;
+  }
+
+  /** Sends again what one prefix's topics hold, to another's. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A lost record would show in the comparison.
+  static void copy(ClientSettings from, ClientSettings to) {
+    try (Producer<String, byte[]> copier =
+        new KafkaProducer<>(to.producerProperties(new Properties()))) {
+      for (Topic<?> topic : List.of(Topic.SAMPLES, Topic.MARKERS)) {
+        forEachRecord(
+            from,
+            topic,
+            record ->
+                copier.send(
+                    new ProducerRecord<>(
+                        to.topic(topic), null, record.timestamp(), record.key(), record.value())));
+      }
+    }
+  }
+
+  private static void forEachRecord(
+      ClientSettings settings, Topic<?> topic, Consumer<ConsumerRecord<String, byte[]>> each) {
+    try (TopicReader reader = new TopicReader(settings)) {
+      reader.follow(List.of(topic), true);
+      reader.catchUp(TestCluster.PATIENCE, each);
+      assertThat(reader.caughtUp()).isTrue();
+    }
   }
 
   /** Returns once the broker has everything. */
@@ -110,11 +174,7 @@ final class Traffic implements AutoCloseable {
       chunk.setSession(chunk.getHeadset() + "-" + number);
       chunk.setHeadset(newHeadsetEachSession ? chunk.getSession() : chunk.getHeadset());
       chunk.setTime(chunk.getTime().plusSeconds(100L * number));
-      byte[] bytes = chunks.serialize(settings.topic(Topic.SAMPLES), chunk);
-      if (schemaId != 0) {
-        ByteBuffer.wrap(bytes).putInt(1, schemaId);
-      }
-      send(Topic.SAMPLES, chunk.getHeadset(), bytes);
+      send(chunk);
       if (tick % GARBAGE_EVERY == 100) {
         Marker note =
             Marker.newBuilder()
@@ -126,20 +186,32 @@ final class Traffic implements AutoCloseable {
         send(
             Topic.MARKERS,
             chunk.getHeadset(),
-            markers.serialize(settings.topic(Topic.MARKERS), note));
-        send(
-            Topic.SAMPLES,
-            chunk.getHeadset(),
-            ("garbage " + tick).getBytes(StandardCharsets.UTF_8));
+            markers.serialize(settings.topic(Topic.MARKERS), note),
+            Outcome.line(note));
+        byte[] garbage =
+            (GARBAGE + chunk.getHeadset() + " " + tick).getBytes(StandardCharsets.UTF_8);
+        send(Topic.SAMPLES, chunk.getHeadset(), garbage, Outcome.ofSample(garbage));
       }
     }
   }
 
+  private void send(SampleChunk chunk) {
+    byte[] bytes = chunks.serialize(settings.topic(Topic.SAMPLES), chunk);
+    if (schemaId != 0) {
+      ByteBuffer.wrap(bytes).putInt(1, schemaId);
+    }
+    send(Topic.SAMPLES, chunk.getHeadset(), bytes, Outcome.line(Chunk.of(chunk)));
+  }
+
   @SuppressWarnings("FutureReturnValueIgnored") // The callback hears of a failure.
-  private void send(Topic<?> topic, String key, byte[] value) {
+  private void send(Topic<?> topic, String key, byte[] value, Outcome.Line line) {
+    sent.add(line);
     producer.send(
         new ProducerRecord<>(settings.topic(topic), key, value),
-        (stored, error) -> failure.compareAndSet(null, error));
+        (stored, error) -> {
+          failure.compareAndSet(null, error);
+          acknowledged.incrementAndGet();
+        });
   }
 
   /** One session for each headset, of different lengths, so that they end at different times. */
