@@ -32,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record MarkerStudy(
     Map<String, String> labels, Map<String, Double> valences, double from, @Nullable Double to) {
+  /** Makes no trials. */
+  public static final MarkerStudy NONE = new MarkerStudy(Map.of(), Map.of(), 0, null);
+
   private static final int TEXTS_SHOWN = 15;
 
   public MarkerStudy {
@@ -51,6 +54,22 @@ public record MarkerStudy(
     }
     labels = Collections.unmodifiableMap(new LinkedHashMap<>(labels));
     valences = Map.copyOf(valences);
+  }
+
+  /** Reads CODE=LABEL pairs. A code may itself hold an equals sign, so the last one divides. */
+  public static Map<String, String> labelsOf(List<String> markers) {
+    Map<String, String> labels = new LinkedHashMap<>();
+    for (String marker : markers) {
+      int equals = marker.lastIndexOf('=');
+      if (equals < 1 || equals == marker.length() - 1) {
+        throw new InputException("--marker must be CODE=LABEL, got '" + marker + "'");
+      }
+      if (labels.put(marker.substring(0, equals), marker.substring(equals + 1).strip()) != null) {
+        throw new InputException(
+            "--marker gives the code '" + marker.substring(0, equals) + "' twice");
+      }
+    }
+    return labels;
   }
 
   /** The trials of all the files; each must have one. */
@@ -151,7 +170,7 @@ public record MarkerStudy(
   /**
    * By the whole text; or else, as in "Stimulus/S 12", by what follows its type or by that number.
    */
-  private Optional<String> labelOf(String text) {
+  public Optional<String> labelOf(String text) {
     String whole = plain(text);
     String description = whole.substring(whole.indexOf('/') + 1);
     String number = whole.startsWith("stimulus/s") ? description.substring(1) : whole;

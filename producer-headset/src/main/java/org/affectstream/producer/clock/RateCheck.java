@@ -1,45 +1,41 @@
 package org.affectstream.producer.clock;
 
 import java.util.Locale;
-import org.affectstream.core.base.Feedback;
+import java.util.OptionalDouble;
 
-/** Notices a device that steadily sends at another rate than the one it was said to have. */
-final class RateCheck {
+/** Measures the rate at which a source steadily sends, to compare it with the stated one. */
+public final class RateCheck {
+  /** A rate further than this share from the stated one makes the frequencies wrong. */
+  public static final double TOLERANCE = 0.02;
+
   private static final long SPAN_MICROS = 4_000_000;
-  private static final double TOLERANCE = 0.02;
 
-  private final double rate;
-  private final Feedback feedback;
   private long spanStart;
   private long samples;
   private double previous;
-  private boolean warned;
 
-  RateCheck(double rate, Feedback feedback) {
-    this.rate = rate;
-    this.feedback = feedback;
-  }
-
-  /** A stall spoils one span, so two in a row must agree. */
-  void observe(long newSamples, long arrival) {
+  /** Gives the rate at the end of a span. A stall spoils one span, so two in a row must agree. */
+  public OptionalDouble observe(long newSamples, long arrival) {
     samples += newSamples;
     if (Math.abs(arrival - spanStart) < SPAN_MICROS) {
-      return;
+      return OptionalDouble.empty();
     }
     double measured = samples * 1e6 / (arrival - spanStart);
-    if (!warned
-        && Math.abs(measured / previous - 1) < TOLERANCE / 2
-        && Math.abs(measured / rate - 1) > TOLERANCE) {
-      warned = true;
-      feedback.warn(
-          String.format(
-              Locale.ROOT,
-              "sends about %.0f samples a second, not %.0f, so its frequencies are wrong; give the right --rate",
-              measured,
-              rate));
-    }
+    boolean steady = Math.abs(measured / previous - 1) < TOLERANCE / 2;
+    double mean = (measured + previous) / 2;
     previous = measured;
     spanStart = arrival;
     samples = 0;
+    return steady ? OptionalDouble.of(mean) : OptionalDouble.empty();
+  }
+
+  public static boolean contradicts(double measured, double stated) {
+    return Math.abs(measured / stated - 1) > TOLERANCE;
+  }
+
+  /** The start of a warning. */
+  public static String mismatch(double measured, double stated) {
+    return String.format(
+        Locale.ROOT, "sends about %.0f samples a second, not %.0f", measured, stated);
   }
 }

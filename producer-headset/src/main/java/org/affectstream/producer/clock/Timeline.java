@@ -23,7 +23,7 @@ public final class Timeline {
   private final int counterPeriod;
   private final Feedback feedback;
   private final ClockFit fit;
-  private final RateCheck rateCheck;
+
   private @Nullable Stall stall;
   private boolean interrupted;
   private long latestArrival;
@@ -32,7 +32,7 @@ public final class Timeline {
   private long received;
 
   private long released;
-  private long lost;
+
   private boolean stamping;
   private long stampedSample;
   private long stampedTime;
@@ -42,7 +42,6 @@ public final class Timeline {
     this.counterPeriod = counterPeriod;
     this.feedback = feedback;
     this.fit = new ClockFit(rate);
-    this.rateCheck = new RateCheck(rate, feedback);
   }
 
   /** Takes the frames of one read, and gives the blocks that are now certain. */
@@ -55,9 +54,9 @@ public final class Timeline {
       blocks.addAll(followClockBack(latestArrival - arrival));
     }
     latestArrival = arrival;
-    rateCheck.observe(span(read), arrival);
+
     List<Frame> frames = interrupted ? resumed(read, arrival) : withPossibleLosses(read, arrival);
-    received += span(frames);
+    received += Frames.span(frames);
     long delay = fit.isEmpty() ? 0 : arrival - fit.timeOf(received - 1);
     if (delay <= LATE) {
       fit.observe(received - 1, arrival);
@@ -77,13 +76,9 @@ public final class Timeline {
     return settleStall();
   }
 
-  /** Samples missing between those given out. */
-  public long lost() {
-    return lost;
-  }
-
   private List<Frame> resumed(List<Frame> frames, long arrival) {
-    long away = Math.round((arrival - fit.timeOf(received + span(frames) - 1)) / fit.period());
+    long away =
+        Math.round((arrival - fit.timeOf(received + Frames.span(frames) - 1)) / fit.period());
     interrupted = false;
     fit.restart();
     List<Frame> resumed = new ArrayList<>(frames);
@@ -93,7 +88,7 @@ public final class Timeline {
 
   /** A counter that restarts, or is damaged, claims losses for which there was no time. */
   private List<Frame> withPossibleLosses(List<Frame> frames, long arrival) {
-    long early = fit.timeOf(received + span(frames) - 1) - arrival;
+    long early = fit.timeOf(received + Frames.span(frames) - 1) - arrival;
     if (fit.isEmpty() || early <= LATE) {
       return frames;
     }
@@ -154,9 +149,7 @@ public final class Timeline {
 
   private List<SampleBlock> release(List<Frame> frames) {
     List<SampleBlock> blocks = Frames.toBlocks(frames, released, this::stamp);
-    long span = span(frames);
-    released += span;
-    lost += span - frames.size();
+    released += Frames.span(frames);
     return blocks;
   }
 
@@ -174,13 +167,5 @@ public final class Timeline {
     stampedSample = sample;
     stampedTime = time;
     return time;
-  }
-
-  private static long span(List<Frame> frames) {
-    long span = frames.size();
-    for (Frame frame : frames) {
-      span += frame.lostBefore();
-    }
-    return span;
   }
 }

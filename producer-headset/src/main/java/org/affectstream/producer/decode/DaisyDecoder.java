@@ -6,10 +6,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A Cyton with its Daisy board. A sample is two packets: one with an odd counter for channels 1 to
- * 8, and the next for 9 to 16. A half without its partner is dropped.
+ * 8, and the next for 9 to 16. A half without its partner is dropped. That is no damage at the
+ * start, where the board sends a packet 0 without a partner, nor at the end.
  */
 public final class DaisyDecoder extends CytonDecoder {
   private @Nullable Frame firstHalf;
+  private boolean seenPacket;
   private boolean seenPair;
   private long packetsSincePair;
   private long loneHalves;
@@ -17,11 +19,13 @@ public final class DaisyDecoder extends CytonDecoder {
   @Override
   void addPacket(int counter, Frame packet, List<Frame> frames) {
     Frame waiting = firstHalf;
+    boolean firstPacket = !seenPacket;
+    seenPacket = true;
     boolean odd = counter % 2 == 1;
     firstHalf = odd ? packet : null;
     packetsSincePair += packet.lostBefore() + 1;
     if (odd || waiting == null || packet.lostBefore() > 0) {
-      loneHalves += (waiting == null ? 0 : 1) + (odd ? 0 : 1);
+      loneHalves += (waiting == null ? 0 : 1) + (odd || firstPacket ? 0 : 1);
       return;
     }
     int[] counts = Arrays.copyOf(waiting.counts(), 2 * AdsChip.CHANNELS);
@@ -34,7 +38,7 @@ public final class DaisyDecoder extends CytonDecoder {
   @Override
   public List<Frame> finish() {
     List<Frame> frames = super.finish();
-    loneHalves += firstHalf == null ? 0 : 1;
+    seenPacket = false;
     firstHalf = null;
     seenPair = false;
     return frames;

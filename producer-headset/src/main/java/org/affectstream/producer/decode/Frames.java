@@ -35,6 +35,15 @@ public final class Frames {
     return blocks;
   }
 
+  /** How many samples the frames stand for, the lost ones included. */
+  public static long span(List<Frame> frames) {
+    long span = frames.size();
+    for (Frame frame : frames) {
+      span += frame.lostBefore();
+    }
+    return span;
+  }
+
   private static SampleBlock block(List<Frame> run, long firstSample, long time) {
     int channels = run.get(0).counts().length;
     int length = run.size();

@@ -1,7 +1,9 @@
 package org.affectstream.producer.device;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.producer.decode.AdsChip;
@@ -43,10 +45,15 @@ record Cyton(boolean daisy) implements Protocol {
 
   /** Opening the port does not reset the board, so it may be streaming, at unknown gains. */
   @Override
-  public void start(Device device, Dialogue dialogue) {
+  public void start(Device device, Dialogue dialogue) throws IOException {
     dialogue.send("s");
     dialogue.listen(TO_STOP);
-    if (dialogue.ask("v", END_OF_REPLY, TO_RESET).isPresent()) {
+    Optional<String> reply = dialogue.ask("v", END_OF_REPLY, TO_RESET);
+    if (reply.filter(text -> text.contains("Failure") && !text.contains("OpenBCI")).isPresent()) {
+      throw new IOException(
+          "the dongle answers, but cannot reach the board; switch the board on (to PC), and check its battery and radio channel");
+    }
+    if (reply.isPresent()) {
       configure(device, dialogue);
     } else {
       dialogue.warn(

@@ -1,30 +1,46 @@
 package org.affectstream.producer.device;
 
+import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
+import org.affectstream.core.base.Limits;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.text.NumberText;
 import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.Site;
+import org.affectstream.producer.clock.RateCheck;
 import org.affectstream.producer.decode.Decoder;
 import org.affectstream.producer.decode.Frame;
 import org.affectstream.runtime.events.Chunks;
+import org.jspecify.annotations.Nullable;
 
 /** A device's settings, checked and complete: how its bytes become microvolts at sites. */
 public final class Device {
 
   /** A start bit, eight of data and a stop bit. */
   private static final int BITS_A_BYTE = 10;
+
+  private static final Duration TO_STOP = Duration.ofMillis(300);
+
+  /** The converters halve their rate from these, with a clock of 2.048 MHz or of 2^21 Hz. */
+  private static final List<Double> TOP_RATES = List.of(32_000.0, 32_768.0);
+
+  private static final int HALVINGS = 8;
+
+  /** A rate that the user gave is corrected only by this share, as from 512 to 500 Hz. */
+  private static final double NEAR_MISS = 0.05;
 
   private final DeviceOptions options;
   private final Protocol protocol;
@@ -35,6 +51,10 @@ public final class Device {
   private final Layout layout;
 
   public Device(DeviceOptions options) {
+    this(options, options.rate());
+  }
+
+  private Device(DeviceOptions options, @Nullable Double rate) {
     this.options = options;
     this.protocol = Protocols.named(options.protocol());
     this.traits = protocol.traits(options);
@@ -62,7 +82,7 @@ public final class Device {
         IntStream.range(0, traits.channels())
             .filter(c -> sites.isEmpty() || !sites.get(c).strip().equals(ReadOptions.SKIP))
             .toArray();
-    this.layout = layoutOf(sites);
+    this.layout = layoutOf(sites, Objects.requireNonNullElse(rate, traits.rate()));
     Chunks.checkStreamable(layout);
   }
 
@@ -85,11 +105,22 @@ public final class Device {
             : "sites " + Site.join(layout.sites()));
   }
 
+  /** The same device at another of the converter's rates, if that is what was measured. */
+  Optional<Device> correctedFor(double measured) {
+    return TOP_RATES.stream()
+        .flatMap(top -> IntStream.rangeClosed(0, HALVINGS).mapToObj(k -> top / (1 << k)))
+        .filter(rate -> rate <= Limits.RATE_HZ && Math.abs(measured / rate - 1) < 0.01)
+        .filter(rate -> RateCheck.contradicts(rate, layout.rate()))
+        .filter(rate -> options.rate() == null || Math.abs(rate / layout.rate() - 1) < NEAR_MISS)
+        .findFirst()
+        .map(rate -> new Device(options, rate));
+  }
+
   /** The baud rate; refused if it cannot carry the samples. */
   int baud() {
     int baud = Objects.requireNonNullElse(options.baud(), traits.baud());
     long needed = (long) Math.ceil(layout.rate() * traits.bytesPerSample() * BITS_A_BYTE);
-    if (baud < needed) {
+    if (baud < (protocol.limitedByBaud() ? needed : 1)) {
       throw new InputException(
           String.format(
               Locale.ROOT,
@@ -124,7 +155,7 @@ public final class Device {
     return protocol.decoder(options, feedback);
   }
 
-  void start(Dialogue dialogue) {
+  void start(Dialogue dialogue) throws IOException {
     if (options.start() == null) {
       protocol.start(this, dialogue);
     } else if (!options.start().isEmpty()) {
@@ -135,6 +166,8 @@ public final class Device {
   void stop(Dialogue dialogue) {
     if (options.start() == null && !protocol.stopCommand().isEmpty()) {
       dialogue.send(protocol.stopCommand());
+      // A socket that is closed with unread bytes may discard the command.
+      dialogue.awaitQuiet(TO_STOP);
     }
   }
 
@@ -171,7 +204,7 @@ public final class Device {
             traits.channels(), given.isEmpty() ? traits.chip().defaultGain() : given.get(0));
   }
 
-  private Layout layoutOf(List<String> sites) {
+  private Layout layoutOf(List<String> sites, double rate) {
     List<Channel> channels = new ArrayList<>();
     Set<Site> seen = new HashSet<>();
     for (int c : keptChannels) {
@@ -185,8 +218,6 @@ public final class Device {
               .channel(site == null ? "ch" + (c + 1) : site.name(), site, gains.get(c), volts));
     }
     return new Layout(
-        Objects.requireNonNullElse(options.rate(), traits.rate()),
-        channels,
-        Objects.requireNonNullElse(options.mains(), Layout.DEFAULT_MAINS_HZ));
+        rate, channels, Objects.requireNonNullElse(options.mains(), Layout.DEFAULT_MAINS_HZ));
   }
 }

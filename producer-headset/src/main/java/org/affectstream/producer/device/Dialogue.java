@@ -52,9 +52,26 @@ final class Dialogue {
     }
   }
 
-  /** Returns how many bytes came in that time. */
-  int listen(Duration time) {
-    return readUntil(text -> false, time).length();
+  void listen(Duration time) {
+    readUntil(text -> false, time);
+  }
+
+  /** Whether this text came in time. */
+  boolean await(String text, Duration patience) {
+    return readUntil(read -> read.contains(text), patience).contains(text);
+  }
+
+  /** Discards all that has come, and all that comes until the line is quiet. */
+  void awaitQuiet(Duration patience) {
+    discard();
+    long deadline = System.nanoTime() + patience.toNanos();
+    try {
+      while (System.nanoTime() - deadline < 0 && link.read(buffer) > 0) {
+        // These bytes came before the device had obeyed.
+      }
+    } catch (IOException e) {
+      // The next read finds it out.
+    }
   }
 
   /** The reply up to its ending; empty if none came in time. */
@@ -64,12 +81,16 @@ final class Dialogue {
     if (!reply.stripTrailing().endsWith(ending)) {
       return Optional.empty();
     }
-    kept.clear();
-    keptBytes = 0;
+    discard();
     return Optional.of(reply);
   }
 
-  /** Returns the last few hundred bytes read, a character each. */
+  private void discard() {
+    kept.clear();
+    keptBytes = 0;
+  }
+
+  /** Returns the last read and a few hundred bytes before it, a character each. */
   private String readUntil(Predicate<String> complete, Duration patience) {
     String text = "";
     long deadline = System.nanoTime() + patience.toNanos();
@@ -78,8 +99,8 @@ final class Dialogue {
         byte[] bytes = Arrays.copyOf(buffer, link.read(buffer));
         kept.add(new Read(bytes, Times.micros(Instant.now())));
         keptBytes += bytes.length;
-        text += new String(bytes, StandardCharsets.ISO_8859_1);
         text = text.substring(Math.max(0, text.length() - REPLY_BYTES));
+        text += new String(bytes, StandardCharsets.ISO_8859_1);
       }
     } catch (IOException e) {
       return text;

@@ -1,5 +1,6 @@
 package org.affectstream.producer.device;
 
+import java.io.IOException;
 import java.util.List;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
@@ -32,7 +33,12 @@ interface Protocol {
   Decoder decoder(DeviceOptions options, Feedback feedback);
 
   /** Makes a device that has just been connected stream, at its stated gains and rate. */
-  default void start(Device device, Dialogue dialogue) {}
+  default void start(Device device, Dialogue dialogue) throws IOException {}
+
+  /** False for a native USB port, which runs at its own speed whatever the baud rate. */
+  default boolean limitedByBaud() {
+    return true;
+  }
 
   /** What to send before letting go of it. */
   default String stopCommand() {

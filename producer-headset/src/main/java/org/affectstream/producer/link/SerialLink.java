@@ -32,7 +32,7 @@ public final class SerialLink implements Link {
           READ_TIMEOUT_MILLIS,
           WRITE_TIMEOUT_MILLIS);
       if (!port.openPort()) {
-        throw new IOException(causeOf(port.getLastErrorCode()));
+        throw new IOException(causeOf(port.getLastErrorCode(), File.separatorChar == '/'));
       }
       return new SerialLink(port);
     }
@@ -61,11 +61,19 @@ public final class SerialLink implements Link {
       }
     }
 
-    /** The codes are errno's, but for 5, which is Windows's "access denied". */
-    private static String causeOf(int error) {
+    /**
+     * On Windows the codes are the system's. Elsewhere they are errno's, but for 2, by which the
+     * library says that this process has the port open; a missing port has been refused before.
+     */
+    static String causeOf(int error, boolean posix) {
+      String inUse = "another program is using it";
       return switch (error) {
-        case 2 -> "no such port; 'affect devices' lists them";
-        case 5, 11, 16 -> "another program is using it";
+        case 2 ->
+            posix
+                ? "it is open already; is it in the rig twice, under two names?"
+                : "no such port; 'affect devices' lists them";
+        case 5 -> posix ? "input/output error; there is no working device behind it" : inUse;
+        case 11, 16 -> inUse;
         case 13 -> "no permission; on Linux, join the group that owns it, usually dialout";
         default ->
             "it is no serial port, or cannot run at that --baud (system error " + error + ")";

@@ -147,7 +147,7 @@ class DecoderTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"11, 11, 5, 2", "12, 12, 5, 2", "12, 13, 5 6, 3"})
+  @CsvSource({"11, 11, 5, 1", "12, 12, 5, 1", "12, 13, 5 6, 2"})
   void aDaisyHalfIsNeverJoinedToAnotherPair(
       int firstLost, int lastLost, String lostPairs, int loneHalves) {
     byte[] bytes =

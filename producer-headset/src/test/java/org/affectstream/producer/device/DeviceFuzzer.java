@@ -9,10 +9,14 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.core.study.MarkerStudy;
 import org.affectstream.core.testing.Wire;
 import org.affectstream.producer.decode.AdsFrame;
 import org.affectstream.producer.decode.Decoder;
 import org.affectstream.producer.link.Port;
+import org.affectstream.producer.live.Headset;
+import org.affectstream.producer.live.LiveSource;
+import org.affectstream.producer.live.Sessions;
 import org.affectstream.producer.testing.Collected;
 import org.affectstream.schemas.avro.SampleChunk;
 
@@ -62,17 +66,17 @@ public final class DeviceFuzzer {
     Decoder whole = device.newDecoder(Feedback.NONE);
     int frames = whole.decode(bytes, bytes.length).size() + whole.finish().size();
     Collected sent = new Collected();
-    Receiver receiver =
-        new Receiver(
-            new Headset("h", "p", Port.parse("tcp:unused:1"), device), sent, 0, Feedback.NONE);
+    Receiver receiver = new Receiver(device, Feedback.NONE);
+    Sessions sessions = sessionsOf(device, sent);
     long time = 1_800_000_000_000_000L;
     for (int at = 0; at < bytes.length; ) {
       int length = Math.min(1 + (bytes[at] & 0x3F), bytes.length - at);
       time += 10L * bytes[at + length - 1] * bytes[at + length - 1] * bytes[at + length - 1];
-      receiver.receive(Arrays.copyOfRange(bytes, at, at + length), length, time);
+      receiver.receive(Arrays.copyOfRange(bytes, at, at + length), length, time, sessions);
       at += length;
     }
-    receiver.end();
+    receiver.disconnected(true, sessions);
+    sessions.end();
     check(
         sent.chunks().stream().mapToInt(SampleChunk::getLength).sum() == frames,
         "the reads or their times changed the number of samples");
@@ -82,6 +86,11 @@ public final class DeviceFuzzer {
             .flatMap(chunk -> chunk.getCounts().stream())
             .allMatch(count -> count << 8 >> 8 == count),
         "a count has more than 24 bits");
+  }
+
+  static Sessions sessionsOf(Device device, Collected sent) {
+    LiveSource neverOpened = new DeviceSource(Port.parse("tcp:127.0.0.1:1"), device, Feedback.NONE);
+    return new Sessions(new Headset("h", "p", neverOpened), sent, 0, MarkerStudy.NONE);
   }
 
   private static void check(boolean holds, String otherwise) {

@@ -15,7 +15,7 @@ import org.affectstream.core.signal.SampleBuffer;
 import org.affectstream.core.signal.Window;
 import org.affectstream.core.testing.Wire;
 import org.affectstream.producer.link.Link;
-import org.affectstream.producer.link.Port;
+import org.affectstream.producer.live.Sessions;
 import org.affectstream.producer.testing.Collected;
 import org.affectstream.schemas.Times;
 import org.affectstream.schemas.avro.SampleChunk;
@@ -35,13 +35,18 @@ class ReceiverTest {
   private final List<String> warnings = new ArrayList<>();
   private Wire wire;
   private Receiver receiver;
+  private Sessions sessions;
   private long latestArrival;
 
   private void connect(Wire kind, Integer... gains) {
+    connectAt(250.0, kind, gains);
+  }
+
+  private void connectAt(Double rate, Wire kind, Integer... gains) {
     DeviceOptions options =
         new DeviceOptions(
             kind.protocol,
-            250.0,
+            rate,
             List.of(),
             List.of(gains),
             null,
@@ -52,12 +57,14 @@ class ReceiverTest {
             null,
             true);
     wire = kind;
-    receiver =
-        new Receiver(
-            new Headset("h", "p", Port.parse("tcp:127.0.0.1:1"), new Device(options)),
-            sent,
-            0,
-            warnings::add);
+    Device device = new Device(options);
+    receiver = new Receiver(device, warnings::add);
+    sessions = DeviceFuzzer.sessionsOf(device, sent);
+  }
+
+  private void end() {
+    receiver.disconnected(true, sessions);
+    sessions.end();
   }
 
   /** Every channel of sample n holds n. Samples with one arrival time come in one read. */
@@ -70,9 +77,9 @@ class ReceiverTest {
       long arrival = START + arrivalOf.applyAsLong(n);
       if (read.size() > 0 && (n == to - 1 || START + arrivalOf.applyAsLong(n + 1) != arrival)) {
         if (arrival - latestArrival > QUIET) {
-          receiver.receive(new byte[0], 0, latestArrival + QUIET);
+          receiver.receive(new byte[0], 0, latestArrival + QUIET, sessions);
         }
-        receiver.receive(read.toByteArray(), read.size(), arrival);
+        receiver.receive(read.toByteArray(), read.size(), arrival, sessions);
         latestArrival = arrival;
         read.reset();
       }
@@ -80,7 +87,7 @@ class ReceiverTest {
   }
 
   private List<SampleChunk> chunks() {
-    receiver.end();
+    end();
     return sent.chunks().stream().filter(chunk -> chunk.getLength() > 0).toList();
   }
 
@@ -96,7 +103,7 @@ class ReceiverTest {
     }
 
     assertThat(chunks.stream().mapToLong(SampleChunk::getLength).sum()).isEqualTo(samples);
-    assertThat(receiver.tally().lost()).isEqualTo(lost);
+    assertThat(sessions.lost()).isEqualTo(lost);
   }
 
   @ParameterizedTest
@@ -133,7 +140,7 @@ class ReceiverTest {
   void aBacklogBeforeALossIsJoinedToNeitherSide() {
     connect(Wire.ADS1299);
     stream(0, 1100, n -> true, n -> n < 1000 ? n * PERIOD : 2000 * PERIOD - 1);
-    receiver.receive(new byte[0], 0, 0);
+    receiver.receive(new byte[0], 0, 0, sessions);
     stream(2000, 4000, n -> true, n -> n * PERIOD);
 
     SampleBuffer signal = Collected.buffer(chunks());
@@ -180,7 +187,7 @@ class ReceiverTest {
             .orElseThrow();
     assertThat(worst).isLessThan(20_000);
     assertThat(chunks).extracting(SampleChunk::getTime).isSorted();
-    assertThat(receiver.tally().lost()).isZero();
+    assertThat(sessions.lost()).isZero();
     assertThat(warnings).isEmpty();
   }
 
@@ -205,15 +212,15 @@ class ReceiverTest {
     stream(0, 1030, n -> true, n -> n * PERIOD);
     stream(0, 1000, n -> true, n -> (1040 + n) * PERIOD);
 
-    receiver.end();
-    assertThat(receiver.tally().lost()).isCloseTo(10, within(1L));
+    end();
+    assertThat(sessions.lost()).isCloseTo(10, within(1L));
   }
 
   @Test
   void afterReconnectingTheSessionGoesOnAfterAGapOfTheTimeAway() {
     connect(Wire.ADS1299);
     stream(0, 1000, n -> true, n -> n * PERIOD);
-    receiver.disconnected();
+    receiver.disconnected(false, sessions);
     stream(1700, 3000, n -> true, n -> n * PERIOD);
 
     assertEverySampleInItsPlace(2300, 700, PERIOD);
@@ -230,6 +237,54 @@ class ReceiverTest {
         .anyMatch(warning -> warning.contains("about " + trueRate + " samples a second, not 250"));
   }
 
+  @ParameterizedTest
+  @CsvSource({", 500, 500", ", 502.5, 500", "512, 500, 500", ", 250, 250", ", 1000, 1000"})
+  void anAds1298AtAnotherOfItsRatesGoesOnAtThatRate(Double given, double trueRate, double wanted) {
+    connectAt(given, Wire.ADS1298);
+    long samples = (long) (40 * trueRate);
+    stream(
+        0,
+        samples,
+        n -> true,
+        n ->
+            Math.round((n / 16 * 16 + 15) * 1e6 / trueRate)
+                + new SplittableRandom(n / 16).nextInt(15_000));
+
+    List<SampleChunk> chunks = chunks();
+    assertThat(sent.sessions())
+        .extracting(session -> session.get(0).getRate())
+        .containsExactly(512.0, wanted);
+    assertThat(sent.sessions().get(0).stream().mapToInt(SampleChunk::getLength).sum() / trueRate)
+        .isLessThan(10);
+    assertThat(chunks.stream().mapToLong(SampleChunk::getLength).sum()).isEqualTo(samples);
+    assertThat(Collected.buffer(sent.sessions().get(1)).window(0, (int) (30 * trueRate)))
+        .isNotNull();
+    assertThat(warnings).anyMatch(warning -> warning.contains("give --rate " + (int) wanted));
+  }
+
+  @Test
+  void aRateThatWasConfirmedIsNotChangedByLaterLosses() {
+    connectAt(null, Wire.ADS1298);
+    stream(0, 60 * 512, n -> n < 20 * 512 || n % 43 > 0, n -> n * 1_000_000 / 512);
+    end();
+
+    assertThat(sent.sessions()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 20, 33, 50})
+  void aFaultlessDaisyRunHasNoDamagedFrameWhereverItIsStopped(int bytesOfTheNextSample) {
+    connectAt(null, Wire.DAISY);
+    receiver.receive(Wire.cyton(0, new int[8]), 33, START, sessions);
+    stream(0, 300, n -> true, n -> n * 8000);
+    receiver.receive(
+        Wire.DAISY.sample(300, new int[16]), bytesOfTheNextSample, START + 300 * 8000, sessions);
+    end();
+
+    assertThat(List.of(sessions.samples(), sessions.lost(), receiver.damaged()))
+        .containsExactly(300L, 0L, 0L);
+  }
+
   @Test
   void eachCytonChannelHasTheScaleOfItsOwnGain() {
     connect(Wire.CYTON, 24, 8, 24, 24, 24, 24, 24, 24);
@@ -244,7 +299,7 @@ class ReceiverTest {
   void aNewSessionLosesNoSample() {
     connect(Wire.CYTON);
     stream(0, 100, n -> true, n -> n * PERIOD);
-    receiver.newSession("q");
+    sessions.newSession("q");
     stream(100, 200, n -> true, n -> n * PERIOD);
 
     assertThat(chunks().stream().mapToInt(SampleChunk::getLength).sum()).isEqualTo(200);

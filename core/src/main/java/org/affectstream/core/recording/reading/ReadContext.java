@@ -32,6 +32,7 @@ public final class ReadContext {
   private static final int WARNINGS_OF_A_KIND = 3;
 
   private final Path file;
+  private final String name;
   private final ReadOptions options;
   private final Feedback feedback;
   private final Description description;
@@ -42,8 +43,19 @@ public final class ReadContext {
   }
 
   public ReadContext(Path file, ReadOptions options, Feedback feedback, Description description) {
+    this(file, file.toString(), options, feedback, description);
+  }
+
+  /** For a live stream, which has a name to start its messages with, and no file. */
+  public static ReadContext ofStream(String name, ReadOptions options, Feedback feedback) {
+    return new ReadContext(Path.of(""), name, options, feedback, Description.NONE);
+  }
+
+  private ReadContext(
+      Path file, String name, ReadOptions options, Feedback feedback, Description description) {
     this.description = description;
     this.file = file;
+    this.name = name;
     this.options = options;
     this.feedback = feedback;
   }
@@ -67,33 +79,34 @@ public final class ReadContext {
   /** The same for a file that states its power line's frequency; only 50 and 60 Hz count. */
   public ReadContext statingMains(double hertz) {
     return description.mains() == null && (hertz == 50 || hertz == 60)
-        ? new ReadContext(file, options, feedback, new Description(hertz, description.channels()))
+        ? new ReadContext(
+            file, name, options, feedback, new Description(hertz, description.channels()))
         : this;
   }
 
   /** The same without warnings, for a look ahead at what will be read again. */
   public ReadContext silent() {
-    return new ReadContext(file, options, Feedback.NONE, description);
+    return new ReadContext(file, name, options, Feedback.NONE, description);
   }
 
   public InputException refusal(String cause) {
-    return new InputException(file + ": " + cause);
+    return new InputException(name + ": " + cause);
   }
 
   /** A refusal at a place such as "line 7". */
   public InputException refusal(String place, String cause) {
-    return new InputException(file + ", " + place + ": " + cause);
+    return new InputException(name + ", " + place + ": " + cause);
   }
 
   public void warn(String message) {
-    feedback.warn(file + ": " + message);
+    feedback.warn(name + ": " + message);
   }
 
   /** Warns of something that may recur throughout a file; only the first few of a kind are told. */
   public void warn(String kind, String place, String message) {
     int count = warned.merge(kind, 1, (sum, one) -> Math.min(sum + one, WARNINGS_OF_A_KIND + 2));
     if (count <= WARNINGS_OF_A_KIND) {
-      feedback.warn(file + ", " + place + ": " + message);
+      feedback.warn(name + ", " + place + ": " + message);
     } else if (count == WARNINGS_OF_A_KIND + 1) {
       warn("there are more " + kind + " from " + place + " on");
     }

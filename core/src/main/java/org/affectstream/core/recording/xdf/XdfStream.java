@@ -29,13 +29,13 @@ import org.xml.sax.SAXException;
 import org.xml.sax.helpers.DefaultHandler;
 
 /**
- * What a stream's header says.
+ * What a stream's header says. A live stream of Lab Streaming Layer describes itself the same way.
  *
  * @param rate nominal, in Hz; 0 for an irregular stream
  * @param numbers how its values are stored; null if they are strings
  * @param signals one for each channel
  */
-record XdfStream(
+public record XdfStream(
     int id,
     String name,
     String type,
@@ -59,7 +59,8 @@ record XdfStream(
   private static final int LARGEST_HEADER_BYTES = 4 << 20;
 
   /** Empty for a stream that cannot be EEG or markers, such as one of video frames. */
-  static Optional<XdfStream> parse(int id, ByteBuffer xml, String place, ReadContext context) {
+  public static Optional<XdfStream> parse(
+      int id, ByteBuffer xml, String place, ReadContext context) {
     if (xml.limit() > LARGEST_HEADER_BYTES) {
       throw context.refusal(place, "a stream's header is larger than the limit of 4 MiB");
     }
@@ -97,10 +98,15 @@ record XdfStream(
   }
 
   boolean holdsMarkers() {
-    return numbers == null || (rate == 0 && Row.key(type).matches(".*(marker|event|trigger).*"));
+    return numbers == null || isEvents(type, rate);
   }
 
-  private static boolean isEeg(String type) {
+  /** Whether a stream of numbers with this type and nominal rate holds markers. */
+  public static boolean isEvents(String type, double rate) {
+    return rate == 0 && Row.key(type).matches(".*(marker|event|trigger).*");
+  }
+
+  public static boolean isEeg(String type) {
     return Row.key(type).matches("eeg|exg");
   }
 

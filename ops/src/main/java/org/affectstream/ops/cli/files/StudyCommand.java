@@ -88,7 +88,7 @@ final class StudyCommand extends Subcommand {
     }
     List<Path> distinct = files.stream().distinct().toList();
     List<StudyEntry> entries =
-        new MarkerStudy(labels(), valences, from, to)
+        new MarkerStudy(MarkerStudy.labelsOf(markers), valences, from, to)
             .entries(distinct, this::participantOf, read.options(), terminal());
     if (participant == null && pattern == null && distinct.size() > 1) {
       terminal()
@@ -102,22 +102,6 @@ final class StudyCommand extends Subcommand {
     }
     terminal().say((out == null ? "" : "Wrote " + out + ": ") + StudyWriter.summary(entries));
     return 0;
-  }
-
-  /** A code may itself hold an equals sign, so the last one divides. */
-  private Map<String, String> labels() {
-    Map<String, String> labels = new LinkedHashMap<>();
-    for (String marker : markers) {
-      int equals = marker.lastIndexOf('=');
-      if (equals < 1 || equals == marker.length() - 1) {
-        throw new InputException("--marker must be CODE=LABEL, got '" + marker + "'");
-      }
-      if (labels.put(marker.substring(0, equals), marker.substring(equals + 1).strip()) != null) {
-        throw new InputException(
-            "--marker gives the code '" + marker.substring(0, equals) + "' twice");
-      }
-    }
-    return labels;
   }
 
   private String participantOf(Path file) {

@@ -9,17 +9,18 @@ import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.text.NumberText;
 import org.affectstream.core.signal.Chunker;
+import org.affectstream.core.study.MarkerStudy;
 import org.affectstream.ops.cli.common.ClientFlags;
 import org.affectstream.ops.cli.common.ReadFlags;
 import org.affectstream.ops.cli.common.Subcommand;
 import org.affectstream.ops.cli.headsets.Sources.Kind;
-import org.affectstream.producer.device.Headset;
-import org.affectstream.producer.device.Rig;
-import org.affectstream.producer.device.RigTable;
-import org.affectstream.producer.device.Tally;
+import org.affectstream.producer.live.Headset;
+import org.affectstream.producer.live.Rig;
+import org.affectstream.producer.live.Tally;
 import org.affectstream.producer.mark.SessionRequests;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.Player;
+import org.affectstream.producer.rig.RigTable;
 import org.affectstream.producer.send.Markers;
 import org.affectstream.producer.spool.SpooledOutlet.WhenFull;
 import org.affectstream.schemas.ClientSettings;
@@ -166,20 +167,33 @@ final class ProduceCommand extends Subcommand {
   private void stream(List<Headset> headsets) throws InterruptedException {
     ClientSettings settings = client.settings();
     try (Delivery delivery = spool.open(settings, WhenFull.DROP, false, terminal())) {
-      Rig devices = new Rig(headsets, delivery.outlet(), chunkLength(), terminal());
+      Rig devices = new Rig(delivery.outlet(), chunkLength(), MarkerStudy.NONE, terminal());
       headsets.forEach(
           each ->
-              terminal().say(each.id() + " on " + each.port() + ": " + each.device().describe()));
+              terminal()
+                  .say(
+                      each.id()
+                          + " on "
+                          + each.source().address()
+                          + ": "
+                          + each.source().describe()));
       delivery.onCtrlC(devices::stop);
       try (SessionRequests requests = listen(settings, devices::newSession, headsets.size())) {
-        List<Tally> tallies = devices.run(seconds);
+        List<Tally> tallies = devices.run(headsets, seconds);
         tallies.forEach(tally -> terminal().say(tally.toString()));
         if (tallies.stream().allMatch(tally -> tally.samples() == 0)) {
-          throw new InputException(
-              "no frames came; check that the device is on, and --protocol and --baud");
+          throw new InputException("no frames came; " + causes(tallies));
         }
       }
     }
+  }
+
+  private static String causes(List<Tally> tallies) {
+    List<String> known =
+        tallies.stream().map(Tally::trouble).filter(cause -> !cause.isEmpty()).toList();
+    return known.isEmpty()
+        ? "check that the device is on, and --protocol and --baud"
+        : String.join("; ", known);
   }
 
   private SessionRequests listen(

@@ -14,12 +14,13 @@ import org.affectstream.core.study.StudyTable;
 import org.affectstream.producer.device.Capture;
 import org.affectstream.producer.device.Device;
 import org.affectstream.producer.device.DeviceOptions;
-import org.affectstream.producer.device.Headset;
-import org.affectstream.producer.device.RigTable;
+import org.affectstream.producer.device.DeviceSource;
 import org.affectstream.producer.link.Port;
+import org.affectstream.producer.live.Headset;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.PlayedParticipant;
 import org.affectstream.producer.play.PlayedRecording;
+import org.affectstream.producer.rig.RigTable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,7 +81,10 @@ record Sources(
       String id = headset == null ? port.shortName() : headset;
       headsets.add(
           RigTable.distinct(
-              new Headset(id, participant == null ? id : participant, port, new Device(device)),
+              new Headset(
+                  id,
+                  participant == null ? id : participant,
+                  new DeviceSource(port, new Device(device), Headset.named(id, feedback))),
               headsets));
     }
     return headsets;

@@ -1,4 +1,4 @@
-package org.affectstream.producer.device;
+package org.affectstream.producer.rig;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
+import org.affectstream.producer.device.DeviceOptions;
+import org.affectstream.producer.live.Headset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,9 +36,9 @@ class RigTableTest {
                     + " "
                     + headset.participant()
                     + " "
-                    + headset.port()
+                    + headset.source().address()
                     + " "
-                    + headset.device().describe())
+                    + headset.source().describe())
         .toList();
   }
 

@@ -1,4 +1,4 @@
-package org.affectstream.producer.device;
+package org.affectstream.producer.rig;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,11 +13,16 @@ import org.affectstream.core.recording.text.InputFiles;
 import org.affectstream.core.recording.text.Row;
 import org.affectstream.core.recording.text.Rows;
 import org.affectstream.core.recording.text.TextTable;
+import org.affectstream.producer.device.Device;
+import org.affectstream.producer.device.DeviceOptions;
+import org.affectstream.producer.device.DeviceSource;
 import org.affectstream.producer.link.Port;
+import org.affectstream.producer.live.Headset;
+import org.affectstream.producer.live.Rig;
 
 /** Reads a lab's headsets from a table: a headset a row, under a header that names the columns. */
 public final class RigTable {
-  private static final int MOST_HEADSETS = 500;
+
   private static final List<String> COLUMNS =
       List.of(
           "id",
@@ -55,7 +60,8 @@ public final class RigTable {
       while (rows.next()) {
         try {
           if (!rows.isComment()) {
-            headsets.add(distinct(new RigTable(header, rows.row()).headset(defaults), headsets));
+            headsets.add(
+                distinct(new RigTable(header, rows.row()).headset(defaults, feedback), headsets));
           }
         } catch (InputException e) {
           throw new InputException(rows.place() + ": " + e.getMessage(), e);
@@ -70,12 +76,12 @@ public final class RigTable {
 
   /** Returns the headset if it can join the others. */
   public static Headset distinct(Headset headset, List<Headset> others) {
-    if (others.size() == MOST_HEADSETS) {
-      throw new InputException("a rig may have at most " + MOST_HEADSETS + " headsets");
+    if (others.size() == Rig.MOST_HEADSETS) {
+      throw new InputException("a rig may have at most " + Rig.MOST_HEADSETS + " headsets");
     }
     for (Headset other : others) {
-      if (other.port().equals(headset.port())) {
-        throw new InputException("the port " + headset.port() + " is given twice");
+      if (other.source().address().equals(headset.source().address())) {
+        throw new InputException("the port " + headset.source().address() + " is given twice");
       }
       if (other.id().equals(headset.id())) {
         throw new InputException("there are two headsets called '" + headset.id() + "'");
@@ -110,7 +116,7 @@ public final class RigTable {
     return header;
   }
 
-  private Headset headset(DeviceOptions defaults) {
+  private Headset headset(DeviceOptions defaults, Feedback feedback) {
     if (row.width() > header.width()) {
       throw new InputException(
           "has "
@@ -122,7 +128,10 @@ public final class RigTable {
     Port port =
         Port.parse(text("port").orElseThrow(() -> new InputException("the 'port' cell is empty")));
     String id = text("id", "headset").orElse(port.shortName());
-    return new Headset(id, text("participant").orElse(id), port, new Device(options(defaults)));
+    return new Headset(
+        id,
+        text("participant").orElse(id),
+        new DeviceSource(port, new Device(options(defaults)), Headset.named(id, feedback)));
   }
 
   private DeviceOptions options(DeviceOptions defaults) {
