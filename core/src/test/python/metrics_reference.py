@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 from sklearn import metrics
+from sklearn.utils.class_weight import compute_sample_weight
 
 CLASSES = 3
 PEOPLE = 5
@@ -30,6 +31,19 @@ def per_class(truth: Any, probabilities: Any) -> Any:
             metrics.average_precision_score(actual, probabilities[:, label]),
         ])
     return np.array(rows)
+
+
+def honesty(truth: Any, probabilities: Any) -> list[float]:
+    """Log loss, Brier score and calibration error, with the classes weighted equally."""
+    weights = compute_sample_weight("balanced", truth)
+    sure, hits = probabilities.max(axis=1), probabilities.argmax(axis=1) == truth
+    gaps = np.bincount(np.minimum(9, (sure * 10).astype(int)), weights * (sure - hits))
+    return [
+        metrics.log_loss(truth, probabilities, sample_weight=weights),
+        sum(metrics.brier_score_loss(truth == label, probabilities[:, label], sample_weight=weights)
+            for label in range(CLASSES)),
+        np.abs(gaps).sum() / weights.sum(),
+    ]
 
 
 def main() -> None:
@@ -57,6 +71,9 @@ def main() -> None:
         "pooledScore": metrics.balanced_accuracy_score(truth, said),
         "meanOverFolds": np.mean(
             [per_class(truth[rows], probabilities[rows]) for rows in own], axis=0).tolist(),
+        "pooledHonesty": honesty(truth, probabilities),
+        "honestyOverFolds": np.mean(
+            [honesty(truth[rows], probabilities[rows]) for rows in own], axis=0).tolist(),
         "scores": scores,
         "aucs": [metrics.roc_auc_score(truth[rows], probabilities[rows], multi_class="ovr")
                  for rows in own],

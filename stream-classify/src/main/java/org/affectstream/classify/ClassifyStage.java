@@ -20,6 +20,7 @@ public final class ClassifyStage {
   public static final String NAME = "classify";
 
   static final String STORE = "parked-v1";
+  static final String MEANS_STORE = "smoothing-v1";
 
   /**
    * Its input comes in bursts, one for each commit of the features stage, so waiting saves nothing.
@@ -54,6 +55,10 @@ public final class ClassifyStage {
             .addStateStore(
                 Stores.keyValueStoreBuilder(
                     Stores.inMemoryKeyValueStore(STORE), Serdes.ByteArray(), Serdes.ByteArray()),
+                "classifier")
+            .addStateStore(
+                Stores.keyValueStoreBuilder(
+                    Stores.inMemoryKeyValueStore(MEANS_STORE), Serdes.String(), Serdes.ByteArray()),
                 "classifier");
     Outputs.addSinks(topology, "classifier", settings, Topic.EMOTION, Topic.VALENCE);
     return topology;

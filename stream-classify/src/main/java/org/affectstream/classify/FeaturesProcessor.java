@@ -6,11 +6,12 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.affectstream.classify.ParkedEvents.Parked;
 import org.affectstream.core.model.Model;
+import org.affectstream.core.model.RunningMean;
 import org.affectstream.runtime.events.WindowEvents;
+import org.affectstream.runtime.events.WindowResult;
 import org.affectstream.runtime.streams.Outputs;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
-import org.affectstream.schemas.avro.EmotionEvent;
 import org.affectstream.schemas.avro.FeaturesEvent;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
@@ -34,14 +35,19 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Speci
 
   static final int MOST_PARKED = 100_000;
 
+  /** How often old means are looked for, within the time that they are kept. */
+  private static final int SWEEPS = 24;
+
   private static final Duration RETRY = Duration.ofMillis(100);
 
+  private final Duration meansKept;
   private final String topic;
   private final Serde<FeaturesEvent> serde;
   private final Function<String, Optional<Model>> models;
   private ProcessorContext<String, SpecificRecord> context;
   private Outputs outputs;
   private ParkedEvents parked;
+  private RunningMeans means;
   private @Nullable Cancellable retryTimer;
 
   @SuppressWarnings("NullAway.Init") // Streams calls init before anything else
@@ -49,6 +55,10 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Speci
     topic = settings.topic(Topic.FEATURES);
     serde = settings.serde(Topic.FEATURES);
     this.models = models;
+    // A mean must outlast its session, whose end this stage does not see.
+    meansKept =
+        Duration.ofMinutes(settings.positive("affect.session.silence.minutes", 24 * 60))
+            .multipliedBy(2);
   }
 
   @Override
@@ -59,6 +69,12 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Speci
     parked =
         new ParkedEvents(
             store, this::encode, bytes -> serde.deserializer().deserialize(topic, bytes));
+    means = new RunningMeans(context.getStateStore(ClassifyStage.MEANS_STORE));
+    // By the records' time, so that a stage that was down forgets nothing that its backlog needs.
+    context.schedule(
+        meansKept.dividedBy(SWEEPS),
+        PunctuationType.STREAM_TIME,
+        now -> means.forgetUnchangedSince(now - meansKept.toMillis()));
     retryTimer = null;
     retryWhileParked();
   }
@@ -129,17 +145,23 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Speci
   }
 
   private void classify(Parked waiting, Model model) {
-    EmotionEvent emotion;
+    FeaturesEvent event = waiting.event();
+    RunningMean before = means.before(event);
+    WindowResult result;
     try {
-      emotion = WindowEvents.emotion(waiting.event(), model);
+      result = WindowResult.of(event, model, before);
     } catch (RuntimeException e) {
       // The classifier is a pure function: what fails once would fail on every retry.
       refuse(waiting, "model " + model.id() + " cannot classify these features: " + e.getMessage());
       return;
     }
-    outputs.send(Topic.EMOTION, emotion.getHeadset(), emotion);
-    WindowEvents.valence(emotion, model)
-        .ifPresent(valence -> outputs.send(Topic.VALENCE, valence.getHeadset(), valence));
+    outputs.send(Topic.EMOTION, event.getHeadset(), result.emotion());
+    if (result.valence() != null) {
+      outputs.send(Topic.VALENCE, event.getHeadset(), result.valence());
+    }
+    if (result.mean() != null && WindowEvents.isOk(event.getStatus())) {
+      means.put(event, result.mean(), context.currentStreamTimeMs());
+    }
   }
 
   private void refuse(Parked waiting, String reason) {

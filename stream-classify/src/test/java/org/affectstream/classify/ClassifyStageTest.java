@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.session.SessionInfo;
@@ -23,6 +24,7 @@ import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.DeadLetter;
 import org.affectstream.schemas.avro.EmotionEvent;
 import org.affectstream.schemas.avro.FeaturesEvent;
+import org.affectstream.schemas.avro.ValenceEvent;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -68,6 +70,45 @@ class ClassifyStageTest {
     assertThat(emotion.getLabel()).isNull();
     assertThat(emotion.getProbabilities()).isEmpty();
     assertThat(drain(Topic.VALENCE).get(0).getValence()).isNull();
+  }
+
+  @Test
+  void eachSessionIsSmoothedAloneAndAWindowWithoutAResultAddsNothing() {
+    FeaturesEvent railed = event("h1", 128, KNOWN);
+    railed.setStatus("RAILED");
+    FeaturesEvent otherSession = varied(128);
+    otherSession.setSession("other");
+    List.of(event("h1", 0, KNOWN), railed, otherSession, varied(256)).forEach(this::send);
+
+    List<ValenceEvent> events = drain(Topic.VALENCE);
+    double old = Math.exp(-2.0 / 4);
+    double mean = (old * events.get(0).getValence() + events.get(3).getValence()) / (old + 1);
+
+    assertThat(events.get(3).getValence()).isNotCloseTo(events.get(0).getValence(), within(1e-6));
+    assertThat(events.get(1).getSmoothedValence()).isNull();
+    assertThat(events.get(2).getSmoothedValence()).isEqualTo(events.get(2).getValence());
+    assertThat(events.get(3).getSmoothedValence()).isCloseTo(mean, within(1e-12));
+    assertThat(events).extracting(ValenceEvent::getEvidence).containsOnly(KNOWN.evidence().name());
+  }
+
+  @Test
+  void aSessionsMeanIsForgottenAfterTwoDaysOfOtherRecords() {
+    KeyValueStore<String, byte[]> means = driver.getKeyValueStore(ClassifyStage.MEANS_STORE);
+    var input =
+        driver.createInputTopic(
+            SETTINGS.topic(Topic.FEATURES), new StringSerializer(), new ByteArraySerializer());
+
+    input.pipeInput("h1", encoded(event("h1", 0, KNOWN)), 1);
+    input.pipeInput("h2", encoded(event("h2", 0, KNOWN)), Duration.ofHours(47).toMillis());
+    assertThat(means.approximateNumEntries()).isEqualTo(2);
+    input.pipeInput("h2", encoded(event("h2", 128, KNOWN)), Duration.ofHours(51).toMillis());
+    assertThat(means.approximateNumEntries()).isEqualTo(1);
+  }
+
+  private static FeaturesEvent varied(long firstSample) {
+    FeaturesEvent event = event("h1", firstSample, KNOWN);
+    event.setFeatures(new Random(1).doubles(KNOWN.featureCount(), -9, 9).boxed().toList());
+    return event;
   }
 
   @Test

@@ -19,8 +19,13 @@ public record LinearPredictor(double[][] weights, double[] offsets, boolean[] se
 
   @Override
   public double[] probabilities(double[] features) {
+    return Probabilities.softmax(scores(features));
+  }
+
+  @Override
+  public double[] scores(double[] features) {
     Check.length("linear classifier: the features", features.length, weights[0].length);
-    return Probabilities.softmax(Vectors.affine(weights, features, offsets), seen);
+    return Probabilities.ofSeen(Vectors.affine(weights, features, offsets), seen);
   }
 
   @Override

@@ -20,10 +20,15 @@ public record LogisticPredictor(double[][] weights, double[] offsets, boolean[] 
 
   @Override
   public double[] probabilities(double[] features) {
+    return Probabilities.softmax(scores(features));
+  }
+
+  @Override
+  public double[] scores(double[] features) {
     Check.length("logistic: the features", features.length, weights[0].length);
     double[] scores = Vectors.affine(weights, features, offsets);
     Arrays.setAll(scores, k -> Probabilities.logSigmoid(scores[k]));
-    return Probabilities.softmax(scores, seen);
+    return Probabilities.ofSeen(scores, seen);
   }
 
   @Override

@@ -20,8 +20,13 @@ public record MlpPredictor(
 
   @Override
   public double[] probabilities(double[] features) {
+    return Probabilities.softmax(scores(features));
+  }
+
+  @Override
+  public double[] scores(double[] features) {
     Check.length("mlp: the features", features.length, hidden.length - 1);
-    return fromUnits(units(features));
+    return scoresOf(units(features));
   }
 
   /** Shape [hidden units]. */
@@ -34,7 +39,11 @@ public record MlpPredictor(
   }
 
   double[] fromUnits(double[] units) {
-    return Probabilities.softmax(through(output, units), seen);
+    return Probabilities.softmax(scoresOf(units));
+  }
+
+  private double[] scoresOf(double[] units) {
+    return Probabilities.ofSeen(through(output, units), seen);
   }
 
   private static double[] through(double[][] layer, double[] inputs) {

@@ -6,19 +6,25 @@ import org.affectstream.core.base.InputException;
 final class Probabilities {
   private Probabilities() {}
 
-  static double[] softmax(double[] scores, boolean[] seen) {
-    double highest = Double.NEGATIVE_INFINITY;
+  /** Gives, in place, the score of minus infinity to each class that was not seen. */
+  static double[] ofSeen(double[] scores, boolean[] seen) {
     for (int k = 0; k < scores.length; k++) {
-      if (seen[k]) {
-        highest = Math.max(highest, scores[k]);
-      }
+      scores[k] = seen[k] ? scores[k] : Double.NEGATIVE_INFINITY;
+    }
+    return scores;
+  }
+
+  static double[] softmax(double[] scores) {
+    double highest = Double.NEGATIVE_INFINITY;
+    for (double score : scores) {
+      highest = Math.max(highest, score);
     }
     if (!Double.isFinite(highest)) {
       throw new InputException("a window's features are too large for the classifier to score");
     }
     double[] shares = new double[scores.length];
     for (int k = 0; k < scores.length; k++) {
-      shares[k] = seen[k] ? StrictMath.exp(scores[k] - highest) : 0;
+      shares[k] = StrictMath.exp(scores[k] - highest);
     }
     return normalised(shares);
   }

@@ -38,9 +38,14 @@ public record QuadraticPredictor(List<Gaussian> densities, boolean[] seen)
 
   @Override
   public double[] probabilities(double[] features) {
+    return Probabilities.softmax(scores(features));
+  }
+
+  @Override
+  public double[] scores(double[] features) {
     Check.length(
         "quadratic classifier: the features", features.length, densities.get(0).mean().length);
-    return Probabilities.softmax(
+    return Probabilities.ofSeen(
         densities.stream().mapToDouble(density -> density.logDensity(features)).toArray(), seen);
   }
 }

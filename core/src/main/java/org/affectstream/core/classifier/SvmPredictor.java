@@ -57,6 +57,11 @@ public record SvmPredictor(Svm settings, double[][] vectors, List<Machine> machi
 
   @Override
   public double[] probabilities(double[] features) {
+    return Probabilities.softmax(scores(features));
+  }
+
+  @Override
+  public double[] scores(double[] features) {
     double[] decisions = decisions(features);
     double[] oddsAgainst = new double[seen.length];
     for (int m = 0; m < decisions.length; m++) {
@@ -66,7 +71,7 @@ public record SvmPredictor(Svm settings, double[][] vectors, List<Machine> machi
       oddsAgainst[machine.first()] += StrictMath.exp(-logOdds);
       oddsAgainst[machine.second()] += StrictMath.exp(logOdds);
     }
-    return Probabilities.softmax(
+    return Probabilities.ofSeen(
         Arrays.stream(oddsAgainst).map(odds -> -StrictMath.log1p(odds)).toArray(), seen);
   }
 

@@ -11,6 +11,7 @@ import org.affectstream.core.model.Cleaning;
 import org.affectstream.core.model.Measuring;
 import org.affectstream.core.signal.Baseline;
 import org.affectstream.core.signal.BaselineSearch;
+import org.affectstream.core.signal.Oddities;
 import org.affectstream.core.signal.Window;
 import org.affectstream.core.study.Study;
 import org.affectstream.core.study.Trial;
@@ -18,11 +19,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds each trial's baseline, and from it the function that measures the trial's windows. */
 final class Calibrations {
+  /**
+   * @param baselineOddities shape [the baseline's windows][oddities]; empty if none is needed
+   */
+  record Calibration(Function<Window, double[]> measure, List<double[]> baselineOddities) {}
+
   private final Study study;
   private final Measuring measuring;
   private final Feedback feedback;
-  private final Map<List<Trial>, Optional<Function<Window, double[]>>> byBaselineRows =
-      new ConcurrentHashMap<>();
+  private final Map<List<Trial>, Optional<Calibration>> byBaselineRows = new ConcurrentHashMap<>();
 
   /**
    * @throws InputException if a baseline is needed and a participant has no row for one
@@ -51,22 +56,22 @@ final class Calibrations {
    * By the baseline in the trial's own recording if there is one, else by the participant's. Empty
    * when neither has usable signal.
    */
-  Optional<Function<Window, double[]>> functionFor(Trial trial) {
+  Optional<Calibration> of(Trial trial) {
     if (!measuring.needsBaseline()) {
-      return Optional.of(measuring.function(null));
+      return Optional.of(new Calibration(measuring.function(null), List.of()));
     }
     List<Trial> all = study.baselinesOf(trial.participant());
     List<Trial> own = all.stream().filter(row -> row.source().equals(trial.source())).toList();
-    return functionFrom(own).or(() -> functionFrom(all));
+    return from(own).or(() -> from(all));
   }
 
-  private Optional<Function<Window, double[]>> functionFrom(List<Trial> rows) {
+  private Optional<Calibration> from(List<Trial> rows) {
     return rows.isEmpty()
         ? Optional.empty()
         : byBaselineRows.computeIfAbsent(rows, this::calibrate);
   }
 
-  private Optional<Function<Window, double[]>> calibrate(List<Trial> rows) {
+  private Optional<Calibration> calibrate(List<Trial> rows) {
     Search search = new Search();
     for (int i = 0; i < rows.size() && search.wantsMore(); i++) {
       if (i > 0 && !rows.get(i).source().equals(rows.get(i - 1).source())) {
@@ -89,7 +94,11 @@ final class Calibrations {
               + " s of usable signal; live, a model takes "
               + BaselineSearch.SECONDS_NEEDED);
     }
-    return Optional.of(measuring.function(baseline));
+    List<double[]> oddities =
+        baseline.windows(measuring.windowing()).stream()
+            .map(window -> Oddities.of(window).sizes())
+            .toList();
+    return Optional.of(new Calibration(measuring.function(baseline), oddities));
   }
 
   private static final class Search implements RowReader.Listener {

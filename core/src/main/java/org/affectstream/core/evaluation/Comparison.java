@@ -8,6 +8,7 @@ import org.affectstream.core.base.InputException;
 import org.affectstream.core.classifier.Classifier;
 import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Named;
+import org.affectstream.core.model.ProbabilityScores;
 import org.affectstream.core.model.TrainingData;
 import org.affectstream.core.signal.Windowing;
 import org.affectstream.core.study.Study;
@@ -25,6 +26,8 @@ public record Comparison(
     String cv,
     String heldOut,
     double chance,
+    double chanceLogLoss,
+    Controls controls,
     List<Result> results,
     List<Skipped> skipped,
     String caution) {
@@ -41,7 +44,13 @@ public record Comparison(
       Interval interval,
       Windowing windowing,
       int windows,
-      int folds) {}
+      int folds,
+      double logLoss,
+      double brier,
+      double calibrationError,
+      @Nullable Double flipsPerMinute,
+      @Nullable Double unfamiliar,
+      @Nullable ProbabilityScores smoothed) {}
 
   /** A method that did not run, and why. */
   public record Skipped(String recipe, String classifier, String reason) {}
@@ -49,7 +58,7 @@ public record Comparison(
   /**
    * Neighbours in the list that measure alike share one reading of the study.
    *
-   * @param methods at least one; all with the same target, participant and seed
+   * @param methods at least one; all with the same target, participant, safeguards and seed
    * @throws InputException if none of them can run
    */
   public static Comparison of(
@@ -69,7 +78,9 @@ public record Comparison(
         Measuring measuring = survey.measuring(method, named);
         if (data == null || !data.measuring().equals(measuring)) {
           data = null; // so that two studies' measurements are never in memory together
-          data = StudyLoader.load(used, design, measuring, warnings);
+          data =
+              StudyLoader.load(
+                  used, design, measuring, first.safeguards().leadInSeconds(), warnings);
         }
         evaluations.add(
             new Evaluator(data, method, EvaluationSettings.of(split), named).crossValidate());
@@ -90,6 +101,8 @@ public record Comparison(
         best.cv(),
         best.heldOut(),
         best.chance(),
+        best.chanceLogLoss(),
+        best.controls(),
         evaluations.stream().map(Comparison::result).toList(),
         skipped,
         CAUTION);
@@ -104,7 +117,13 @@ public record Comparison(
         of.interval(),
         of.measuring().windowing(),
         of.windows(),
-        of.folds());
+        of.folds(),
+        of.raw().logLoss(),
+        of.raw().brier(),
+        of.raw().calibrationError(),
+        of.raw().flipsPerMinute(),
+        of.unfamiliar(),
+        of.smoothed());
   }
 
   private static String classifierOf(TrainingSettings method) {

@@ -3,12 +3,14 @@ package org.affectstream.core.evaluation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.classifier.Classifier;
 import org.affectstream.core.model.Fitted;
 import org.affectstream.core.model.Learning;
 import org.affectstream.core.model.Named;
+import org.affectstream.core.model.Safeguards;
 import org.affectstream.core.study.Trial;
 import org.jspecify.annotations.Nullable;
 
@@ -19,13 +21,25 @@ import org.jspecify.annotations.Nullable;
  */
 record CrossValidator(
     MeasuredStudy data, Learning learning, Split split, long seed, Feedback feedback) {
+  /** A group of folds still has five sixths of the rows to be tempered on. */
+  private static final int TEMPERING_GROUPS = 6;
+
   /**
    * What is kept of one fold; its model may be large, and is not.
    *
    * @param chosen the settings that a search chose; empty without one
    */
-  record Outcome(List<Prediction> predictions, String chosen, @Nullable Explanation explanation) {
-    static Outcome of(Fitter fitter, Fitted fitted, List<Prediction> predictions, boolean explain) {
+  record Outcome(
+      List<HeldOutRow> rows,
+      Safeguards safeguards,
+      String chosen,
+      @Nullable Explanation explanation) {
+    static Outcome of(
+        Fitter fitter,
+        Fitted fitted,
+        Safeguards safeguards,
+        List<HeldOutRow> rows,
+        boolean explain) {
       List<String> chosen = new ArrayList<>();
       Named<Classifier> classifier = fitted.classifier();
       int[] selected = fitted.inputs().selected();
@@ -36,13 +50,10 @@ record CrossValidator(
         chosen.add("features=" + (selected == null ? "all" : String.valueOf(selected.length)));
       }
       return new Outcome(
-          predictions,
+          rows,
+          safeguards,
           String.join(" ", chosen),
           explain ? Explanation.of(fitted, fitter.data()) : null);
-    }
-
-    static List<Prediction> predictions(List<Outcome> outcomes) {
-      return outcomes.stream().flatMap(outcome -> outcome.predictions.stream()).toList();
     }
   }
 
@@ -55,22 +66,62 @@ record CrossValidator(
     return new Fitter(data, learning, split.cv(), message -> feedback.warn(message));
   }
 
-  List<Outcome> run(boolean explain) {
+  /** Fits and scores the folds that {@link #folds} gave. */
+  List<Outcome> run(List<Fold> folds, SafeguardSettings settings, boolean explain) {
     Fitter fitter = quietFitter();
-    List<Fold> folds = folds();
-    return Parallel.map(
-        "Folds",
-        IntStream.range(0, folds.size()).boxed().toList(),
-        feedback,
+    SafeguardFitter safeguarder = new SafeguardFitter(fitter, settings);
+    List<int[]> pools = temperingPools(folds);
+    return inEachFold(
+        folds,
         index -> {
-          Fitted fitted = fitter.fit(folds.get(index).train());
-          return Outcome.of(
-              fitter, fitted, Prediction.of(fitted, data, folds.get(index).test(), index), explain);
+          Fold fold = folds.get(index);
+          Tuning.Candidate chosen = fitter.choose(fold.train());
+          Fitted fitted = fitter.fit(fold.train(), chosen);
+          Safeguards safeguards = safeguarder.fit(fold.train(), pools.get(index), chosen);
+          List<HeldOutRow> rows = HeldOutRow.of(fitted, safeguards, data, fold.test(), index);
+          return Outcome.of(fitter, fitted, safeguards, rows, explain);
         });
   }
 
+  /** Safeguards change no label, so none is fitted. */
   double balancedAccuracy() {
-    return Tally.balancedAccuracy(Tally.of(Outcome.predictions(run(false)), data.design()));
+    Fitter fitter = quietFitter();
+    List<Fold> folds = folds();
+    List<List<Prediction>> byFold =
+        inEachFold(
+            folds,
+            index -> {
+              Fold fold = folds.get(index);
+              return Prediction.of(fitter.fit(fold.train()), data, fold.test(), index);
+            });
+    return Tally.balancedAccuracy(
+        Tally.of(byFold.stream().flatMap(List::stream).toList(), data.design()));
+  }
+
+  private <R> List<R> inEachFold(List<Fold> folds, Function<Integer, R> work) {
+    return Parallel.map("Folds", IntStream.range(0, folds.size()).boxed().toList(), feedback, work);
+  }
+
+  /**
+   * For each fold, the rows within which it is tempered. Tempering takes three more fits, so many
+   * folds form groups, and a group is tempered once, on the rows that all its folds train on.
+   */
+  private List<int[]> temperingPools(List<Fold> folds) {
+    int[] personOf = data.design().participantOf();
+    int[][] pools = new int[folds.size()][];
+    for (List<Integer> peers :
+        Tally.by(
+            IntStream.range(0, folds.size()).boxed().toList(),
+            fold ->
+                split.cv() == CrossValidation.TRIAL ? personOf[folds.get(fold).test()[0]] : 0)) {
+      for (List<Integer> group : Tally.by(peers, fold -> fold % TEMPERING_GROUPS)) {
+        int[] uses = new int[personOf.length];
+        group.forEach(fold -> Arrays.stream(folds.get(fold).train()).forEach(row -> uses[row]++));
+        int[] pool = IntStream.range(0, uses.length).filter(r -> uses[r] == group.size()).toArray();
+        group.forEach(fold -> pools[fold] = pool);
+      }
+    }
+    return List.of(pools);
   }
 
   /**

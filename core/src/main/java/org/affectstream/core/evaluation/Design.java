@@ -98,6 +98,11 @@ record Design(
     return IntStream.range(0, rows.size()).toArray();
   }
 
+  /** Shape [rows]: the row's recording, numbered in the table's order. */
+  int[] recordingOf() {
+    return numbered(rows, Trial::source);
+  }
+
   int trialCount() {
     return count(allRows(), trialOf);
   }

@@ -1,12 +1,15 @@
 package org.affectstream.core.evaluation;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import org.affectstream.core.classifier.Classifier;
 import org.affectstream.core.model.HeldOutScores;
 import org.affectstream.core.model.Learning;
 import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Named;
+import org.affectstream.core.model.ProbabilityScores;
 import org.affectstream.core.model.TrainingData;
 import org.affectstream.core.recipe.Figure;
 import org.affectstream.core.signal.Site;
@@ -19,6 +22,11 @@ import org.jspecify.annotations.Nullable;
  * @param balancedAccuracy the mean of the classes' sensitivities
  * @param auc the mean of the classes' AUC-ROC
  * @param chance one over the number of classes scored
+ * @param raw of each window's own probabilities; its fields stand at the top of the JSON
+ * @param chanceLogLoss that of giving every class the same probability
+ * @param smoothed null without smoothing
+ * @param unfamiliar the share of windows that the screen would turn away, which are scored all the
+ *     same; null without screening
  * @param windows how many were scored
  * @param meanOverFolds true if the scores are means over folds; false if some fold lacks a class,
  *     so that they are of the pooled predictions
@@ -34,12 +42,19 @@ import org.jspecify.annotations.Nullable;
  * @param warnings all that was assumed or left out
  * @param roc for each of {@code perClass}, of the pooled predictions: x is the false positive rate
  *     and y the sensitivity
+ * @param reliability of the raw and the smoothed results: x is the label's probability, and y how
+ *     often the label was right
  * @param explanation null unless asked for
  */
 public record Evaluation(
     double balancedAccuracy,
     double auc,
     double chance,
+    @JsonUnwrapped @JsonIgnoreProperties("balancedAccuracy") ProbabilityScores raw,
+    double chanceLogLoss,
+    @Nullable ProbabilityScores smoothed,
+    @Nullable Double unfamiliar,
+    Controls controls,
     int windows,
     int folds,
     boolean meanOverFolds,
@@ -57,9 +72,11 @@ public record Evaluation(
     @Nullable TrainingData testData,
     Measuring measuring,
     Learning learning,
+    SafeguardSettings safeguards,
     List<Tuned> tuned,
     List<String> warnings,
     @JsonIgnore List<Figure.Curve> roc,
+    @JsonIgnore List<Figure.Curve> reliability,
     @JsonIgnore @Nullable Explanation explanation) {
 
   /**
@@ -110,13 +127,25 @@ public record Evaluation(
                 + " s"),
         new Setting("Calibration", measuring.calibrated() ? "by each person's baseline" : "none"),
         new Setting("Cleaning", measuring.cleaning().word()),
+        new Setting("Safeguards", safeguards.inWords()),
         new Setting("Seed", String.valueOf(learning.seed())));
   }
 
   /** What a model file keeps of it. */
   public HeldOutScores summary() {
     return new HeldOutScores(
-        cv, balancedAccuracy, interval.low(), interval.high(), auc, chance, windows, folds);
+        cv,
+        balancedAccuracy,
+        interval.low(),
+        interval.high(),
+        auc,
+        chance,
+        windows,
+        folds,
+        chanceLogLoss,
+        raw,
+        smoothed,
+        unfamiliar);
   }
 
   private static String withOptions(Named<?> part) {

@@ -11,6 +11,7 @@ import org.affectstream.core.evaluation.CrossValidator.Outcome;
 import org.affectstream.core.model.Fitted;
 import org.affectstream.core.model.Learning;
 import org.affectstream.core.model.Measuring;
+import org.affectstream.core.model.Safeguards;
 import org.affectstream.core.study.Study;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class Evaluator {
   private final MeasuredStudy data;
   private final Learning learning;
+  private final SafeguardSettings safeguards;
   private final String target;
   private final EvaluationSettings how;
   private final Warnings warnings;
@@ -26,6 +28,7 @@ public final class Evaluator {
       MeasuredStudy data, TrainingSettings settings, EvaluationSettings how, Warnings warnings) {
     this.data = data;
     this.learning = settings.learning();
+    this.safeguards = settings.safeguards();
     this.target = settings.target();
     this.how = how;
     this.warnings = warnings;
@@ -39,7 +42,8 @@ public final class Evaluator {
     Design design = Design.of(used);
     Folds.check(design, how.split(), warnings);
     Measuring measuring = Survey.of(List.of(used), warnings).measuring(settings, warnings);
-    MeasuredStudy data = StudyLoader.load(used, design, measuring, warnings);
+    double leadIn = settings.safeguards().leadInSeconds();
+    MeasuredStudy data = StudyLoader.load(used, design, measuring, leadIn, warnings);
     return new Evaluator(data, settings, how, warnings).crossValidate();
   }
 
@@ -61,13 +65,19 @@ public final class Evaluator {
     MeasuredStudy data = StudyLoader.load(used, design, measuring, warnings);
     return new Evaluator(data, settings, how, warnings)
         .scoreOn(
-            StudyLoader.load(scored, Design.of(scored, design.classes()), measuring, warnings));
+            StudyLoader.load(
+                scored,
+                Design.of(scored, design.classes()),
+                measuring,
+                settings.safeguards().leadInSeconds(),
+                warnings));
   }
 
   Evaluation crossValidate() {
     Split split = how.split();
     CrossValidator validator = new CrossValidator(data, learning, split, learning.seed(), warnings);
-    List<Outcome> outcomes = validator.run(how.explain());
+    List<Fold> folds = validator.folds();
+    List<Outcome> outcomes = validator.run(folds, safeguards, how.explain());
     Explanation explanation =
         how.explain()
             ? Explanation.of(
@@ -78,6 +88,7 @@ public final class Evaluator {
     Holdout holdout =
         new Holdout(
             data,
+            folds,
             split.cv().word(),
             split.description(),
             split.cv() == CrossValidation.PARTICIPANT);
@@ -87,8 +98,13 @@ public final class Evaluator {
   /** The model never saw these labels, so a permutation of them needs no refit. */
   private Evaluation scoreOn(MeasuredStudy test) {
     Fitter fitter = new Fitter(data, learning, how.split().cv(), warnings);
-    Fitted fitted = fitter.fit(data.design().allRows());
-    List<Prediction> predictions = Prediction.of(fitted, test, test.design().allRows(), 0);
+    Fold fold = new Fold(data.design().allRows(), test.design().allRows());
+    Tuning.Candidate chosen = fitter.choose(fold.train());
+    Fitted fitted = fitter.fit(fold.train(), chosen);
+    Safeguards guards =
+        new SafeguardFitter(fitter, safeguards).fit(fold.train(), fold.train(), chosen);
+    List<HeldOutRow> rows = HeldOutRow.of(fitted, guards, test, fold.test(), 0);
+    List<Prediction> predictions = rows.stream().map(HeldOutRow::prediction).toList();
     List<String> inBoth =
         test.design().participants().stream()
             .filter(data.design().participants()::contains)
@@ -100,14 +116,16 @@ public final class Evaluator {
               + "; if those are the same people, this is no cross-person figure");
     }
     return result(
-        new Holdout(test, "test", "all of " + test.design().study(), inBoth.isEmpty()),
-        List.of(Outcome.of(fitter, fitted, predictions, false)),
+        new Holdout(
+            test, List.of(fold), "test", "all of " + test.design().study(), inBoth.isEmpty()),
+        List.of(Outcome.of(fitter, fitted, guards, rows, false)),
         labels -> Tally.balancedAccuracy(Tally.of(predictions, test.design().withLabels(labels))),
         how.explain() ? Explanation.of(fitted, List.of(), data) : null);
   }
 
   /** What was scored. */
-  private record Holdout(MeasuredStudy study, String cv, String description, boolean crossPerson) {}
+  private record Holdout(
+      MeasuredStudy study, List<Fold> folds, String cv, String description, boolean crossPerson) {}
 
   private Evaluation result(
       Holdout holdout,
@@ -115,7 +133,17 @@ public final class Evaluator {
       ToDoubleFunction<int[]> scoreUnderLabels,
       @Nullable Explanation explanation) {
     Design design = holdout.study().design();
-    Scoring scoring = new Scoring(Outcome.predictions(outcomes), design);
+    List<HeldOutRow> rows = outcomes.stream().flatMap(outcome -> outcome.rows().stream()).toList();
+    List<Prediction> predictions = rows.stream().map(HeldOutRow::prediction).toList();
+    double hop = data.measuring().windowing().hopSeconds();
+    ProbabilityScoring raw = new ProbabilityScoring(predictions, design);
+    ProbabilityScoring smoothed =
+        safeguards.smoothSeconds() == 0
+            ? null
+            : new ProbabilityScoring(
+                HeldOutRow.smoothed(rows, design, safeguards.smoothSeconds(), hop), design);
+    warnOfUntemperedFolds(outcomes);
+    Scoring scoring = new Scoring(predictions, design);
     List<Tally> tallies = scoring.tallies();
     List<ClassScores> perClass = scoring.perClass();
     double balancedAccuracy = Tally.balancedAccuracy(tallies);
@@ -125,6 +153,11 @@ public final class Evaluator {
         balancedAccuracy,
         ClassScores.mean(perClass, ClassScores::aucRoc),
         1.0 / perClass.size(),
+        raw.scores(hop),
+        StrictMath.log(design.classes().size()),
+        smoothed == null ? null : smoothed.scores(hop),
+        safeguards.screen() ? HeldOutRow.unfamiliarShare(rows) : null,
+        Controls.of(data, holdout.study(), holdout.folds(), holdout.crossPerson()),
         Tally.windowsIn(tallies),
         outcomes.size(),
         outcomes.size() > 1 && Tally.everyFoldHoldsEveryClass(tallies),
@@ -142,10 +175,27 @@ public final class Evaluator {
         studies.size() > 1 ? holdout.study().provenance(target) : null,
         data.measuring(),
         learning,
+        safeguards,
         tuned(outcomes),
         warnings.all(),
         scoring.roc(),
+        smoothed == null
+            ? List.of(raw.reliability("each window"))
+            : List.of(raw.reliability("each window"), smoothed.reliability("smoothed")),
         explanation);
+  }
+
+  private void warnOfUntemperedFolds(List<Outcome> outcomes) {
+    long untempered =
+        outcomes.stream().filter(fold -> fold.safeguards().tempering() == null).count();
+    if (safeguards.temper() && untempered > 0) {
+      warnings.warn(
+          "in "
+              + untempered
+              + " of "
+              + Words.count(outcomes.size(), "fold")
+              + ", nothing more can be held out, so their probabilities are untempered");
+    }
   }
 
   private @Nullable Permutation permutation(

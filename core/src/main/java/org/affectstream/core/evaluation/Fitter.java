@@ -15,6 +15,7 @@ import org.affectstream.core.model.Named;
 import org.affectstream.core.recipe.Extractor;
 import org.affectstream.core.recipe.FitContext;
 import org.affectstream.core.recipe.RecipeFit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits everything that is learned from labels, on the given rows and nothing else. Folds, inner
@@ -36,8 +37,18 @@ record Fitter(MeasuredStudy data, Learning learning, CrossValidation cv, Feedbac
   }
 
   Fitted fit(int[] rows) {
+    return fit(rows, choose(rows));
+  }
+
+  /** The classifier's settings and the selection; null for a recipe's own predictor. */
+  Tuning.@Nullable Candidate choose(int[] rows) {
     Named<Classifier> classifier = learning.classifier();
-    if (classifier == null) {
+    return classifier == null ? null : new Tuning(this, classifier.settings()).choose(rows);
+  }
+
+  Fitted fit(int[] rows, Tuning.@Nullable Candidate chosen) {
+    Named<Classifier> classifier = learning.classifier();
+    if (classifier == null || chosen == null) {
       RecipeFit fit = fitRecipe(data.examples(rows));
       Predictor own = fit.ownPredictor();
       if (own == null) {
@@ -45,7 +56,6 @@ record Fitter(MeasuredStudy data, Learning learning, CrossValidation cv, Feedbac
       }
       return new Fitted(fit.extractor(), Inputs.UNCHANGED, null, own);
     }
-    Tuning.Candidate chosen = new Tuning(this, classifier.settings()).choose(rows);
     Extracted extracted = extract(rows);
     Inputs inputs = extracted.inputs(chosen.selection(), feedback);
     Predictor predictor =

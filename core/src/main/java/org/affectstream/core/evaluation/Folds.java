@@ -41,11 +41,19 @@ final class Folds {
 
   /** Folds within one fold's training rows, for choosing settings. */
   static List<Fold> inner(Design design, int[] pool, CrossValidation outer, long seed) {
-    Random random = Seeds.random(seed, 0);
+    return outer == CrossValidation.PARTICIPANT
+            && Design.count(pool, design.participantOf()) >= INNER
+        ? innerByParticipant(design, pool, seed)
+        : innerByTrial(design, pool, seed);
+  }
+
+  static List<Fold> innerByParticipant(Design design, int[] pool, long seed) {
     List<int[]> people = Design.grouped(pool, design.participantOf());
-    return outer == CrossValidation.PARTICIPANT && people.size() >= INNER
-        ? dealt(design, pool, shuffled(people, random), INNER)
-        : byTrial(design, pool, INNER, random);
+    return dealt(design, pool, shuffled(people, Seeds.random(seed, 0)), INNER);
+  }
+
+  static List<Fold> innerByTrial(Design design, int[] pool, long seed) {
+    return byTrial(design, pool, INNER, Seeds.random(seed, 0));
   }
 
   private static List<Fold> byParticipant(Design design, @Nullable Integer folds, Random random) {

@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.Layout;
+import org.affectstream.core.signal.Oddities;
 import org.affectstream.core.signal.Quality;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.signal.Site;
@@ -22,7 +23,7 @@ final class MeasuredRow implements RowReader.Listener {
 
   private final List<Site> sites;
   private final @Nullable Function<Window, double[]> measure;
-  private final List<double[]> measurements = new ArrayList<>();
+  private final List<MeasuredWindow> windows = new ArrayList<>();
   private final Map<String, Rejection> rejections = new TreeMap<>();
 
   /** One a channel, so that they do not depend on how the signal is cut into blocks. */
@@ -52,7 +53,11 @@ final class MeasuredRow implements RowReader.Listener {
     } else if (measure == null) {
       reject(Rejection.NO_BASELINE, List.of());
     } else {
-      measurements.add(measure.apply(window));
+      windows.add(
+          new MeasuredWindow(
+              window.firstSample() / window.rate(),
+              Oddities.of(window).sizes(),
+              measure.apply(window)));
     }
   }
 
@@ -69,9 +74,23 @@ final class MeasuredRow implements RowReader.Listener {
     }
   }
 
-  /** Shape [windows][measurement]. */
-  double[][] measurements() {
-    return measurements.toArray(double[][]::new);
+  List<MeasuredWindow> windows() {
+    return windows;
+  }
+
+  /** Takes windows only, so that it adds nothing to the hash. */
+  RowReader.Listener asLeadIn() {
+    return new RowReader.Listener() {
+      @Override
+      public void window(@Nullable Window window) {
+        MeasuredRow.this.window(window);
+      }
+
+      @Override
+      public boolean needsWholeRow() {
+        return false;
+      }
+    };
   }
 
   Collection<Rejection> rejections() {

@@ -3,6 +3,7 @@ package org.affectstream.core.evaluation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.affectstream.core.classifier.Examples;
 import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.TrainingData;
@@ -11,24 +12,33 @@ import org.affectstream.core.study.Trial;
 /**
  * A study after its signal has been processed, which is all that folds need.
  *
- * @param byRow shape [the design's rows][usable windows][measurement]
+ * @param rows one for each of the design's
  */
 record MeasuredStudy(
     Design design,
     Measuring measuring,
-    double[][][] byRow,
+    List<RowWindows> rows,
     List<Rejection> rejected,
     String fingerprint,
     boolean simulated) {
 
   MeasuredStudy withLabels(int[] labels) {
     return new MeasuredStudy(
-        design.withLabels(labels), measuring, byRow, rejected, fingerprint, simulated);
+        design.withLabels(labels), measuring, rows, rejected, fingerprint, simulated);
+  }
+
+  int windowCount(int row) {
+    return rows.get(row).own().size();
+  }
+
+  /** The usable windows of those rows, row after row. */
+  Stream<MeasuredWindow> windowsOf(int... chosen) {
+    return Arrays.stream(chosen).mapToObj(rows::get).flatMap(row -> row.own().stream());
   }
 
   /** Those of the rows that have a usable window. */
   int[] usable(int[] rows) {
-    return Arrays.stream(rows).filter(row -> byRow[row].length > 0).toArray();
+    return Arrays.stream(rows).filter(row -> windowCount(row) > 0).toArray();
   }
 
   /** How many classes have a usable window in those rows. */
@@ -38,10 +48,7 @@ record MeasuredStudy(
 
   Examples examples(int[] rows) {
     return new Examples(
-        Arrays.stream(rows)
-            .mapToObj(row -> byRow[row])
-            .flatMap(Arrays::stream)
-            .toArray(double[][]::new),
+        windowsOf(rows).map(MeasuredWindow::measurement).toArray(double[][]::new),
         forEachWindow(rows, design.labelOf()),
         forEachWindow(rows, design.clusterOf()),
         design.classes().size());
@@ -55,14 +62,14 @@ record MeasuredStudy(
         design.participants(),
         rows.stream().map(row -> Words.lastSegment(row.source().name())).distinct().toList(),
         design.trialCount(),
-        Arrays.stream(byRow).mapToInt(windows -> windows.length).sum(),
+        Arrays.stream(design.allRows()).map(this::windowCount).sum(),
         fingerprint,
         simulated);
   }
 
   private int[] forEachWindow(int[] rows, int[] valueOfRow) {
     return Arrays.stream(rows)
-        .flatMap(row -> IntStream.range(0, byRow[row].length).map(unused -> valueOfRow[row]))
+        .flatMap(row -> IntStream.range(0, windowCount(row)).map(unused -> valueOfRow[row]))
         .toArray();
   }
 }

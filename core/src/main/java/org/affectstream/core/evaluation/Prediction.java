@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.affectstream.core.model.Fitted;
+import org.affectstream.core.model.Model;
+import org.affectstream.core.study.Trial;
 
 /**
  * What a model that had not seen a row said of it.
@@ -15,36 +17,29 @@ record Prediction(int row, int fold, double[][] probabilities) {
   static List<Prediction> of(Fitted fitted, MeasuredStudy data, int[] rows, int fold) {
     List<Prediction> predictions = new ArrayList<>();
     for (int row : data.usable(rows)) {
+      Trial trial = data.design().rows().get(row);
       double[][] probabilities =
-          Arrays.stream(data.byRow()[row])
-              .map(measurement -> fitted.probabilities(fitted.extractor().features(measurement)))
+          data.windowsOf(row)
+              .map(window -> fitted.extractor().features(window.measurement()))
+              .map(features -> checked(fitted.probabilities(features), trial))
               .toArray(double[][]::new);
-      if (!Arrays.stream(probabilities)
-          .flatMapToDouble(Arrays::stream)
-          .allMatch(Double::isFinite)) {
-        throw new IllegalStateException(
-            data.design().rows().get(row).place()
-                + ": the fit broke down and gave no probabilities");
-      }
       predictions.add(new Prediction(row, fold, probabilities));
     }
     return predictions;
   }
 
-  /** The first of equals. */
-  static int indexOfLargest(double[] values) {
-    int best = 0;
-    for (int i = 1; i < values.length; i++) {
-      if (values[i] > values[best]) {
-        best = i;
-      }
+  /** Returns the probabilities of a window of that row if they are finite. */
+  static double[] checked(double[] probabilities, Trial row) {
+    if (!Arrays.stream(probabilities).allMatch(Double::isFinite)) {
+      throw new IllegalStateException(
+          row.place() + ": the fit broke down and gave no probabilities");
     }
-    return best;
+    return probabilities;
   }
 
   Tally tally(Design design) {
     int label = design.labelOf()[row];
-    long right = Arrays.stream(probabilities).filter(p -> indexOfLargest(p) == label).count();
+    long right = Arrays.stream(probabilities).filter(p -> Model.mostProbable(p) == label).count();
     return new Tally(row, fold, label, probabilities.length, (int) right);
   }
 }

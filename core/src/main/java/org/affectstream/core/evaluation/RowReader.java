@@ -30,6 +30,11 @@ final class RowReader {
     /** The part of a block that lies in the row, counted from the block's start. */
     default void samples(SampleBlock block, int from, int to, Layout layout) {}
 
+    /** Whether a row that reaches past the recording's end is the user's mistake. */
+    default boolean needsWholeRow() {
+      return true;
+    }
+
     default boolean wantsMore() {
       return true;
     }
@@ -64,7 +69,7 @@ final class RowReader {
     try (Recording recording = jobs.get(0).row().source().open(feedback)) {
       RowReader reader = new RowReader(recording, sites);
       for (Cursor cursor : reader.run(jobs)) {
-        if (cursor.isPastTheEnd()) {
+        if (cursor.job.listener().needsWholeRow() && cursor.isPastTheEnd()) {
           throw pastTheEnd(cursor.job.row());
         }
       }

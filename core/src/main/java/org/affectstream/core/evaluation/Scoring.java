@@ -3,6 +3,7 @@ package org.affectstream.core.evaluation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.affectstream.core.model.Model;
 import org.affectstream.core.recipe.Figure;
 
 /** The figures of held-out predictions. Classes that do not occur in them have no scores. */
@@ -32,7 +33,7 @@ record Scoring(List<Prediction> predictions, Design design) {
     int[][] confusion = new int[design.classes().size()][design.classes().size()];
     for (Prediction prediction : predictions) {
       for (double[] probabilities : prediction.probabilities()) {
-        confusion[labelOf(prediction)][Prediction.indexOfLargest(probabilities)]++;
+        confusion[labelOf(prediction)][Model.mostProbable(probabilities)]++;
       }
     }
     return confusion;

@@ -9,14 +9,19 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Json;
+import org.affectstream.core.evaluation.Calibrations.Calibration;
 import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Sha256;
 import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.recording.RecordingSource;
+import org.affectstream.core.signal.Window;
+import org.affectstream.core.signal.Windowing;
 import org.affectstream.core.study.Study;
 import org.affectstream.core.study.Trial;
 
@@ -26,13 +31,19 @@ final class StudyLoader {
 
   private final Study study;
   private final Measuring measuring;
+  private final double leadInSeconds;
   private final Feedback feedback;
   private final Calibrations calibrations;
 
   /** Shape [the study's rows], baselines included. */
   private final MeasuredRow[] measured;
 
-  private StudyLoader(Study study, Measuring measuring, Feedback feedback) {
+  /** Likewise. Each one's lists fill as its recording is read. */
+  private final RowWindows[] windows;
+
+  private StudyLoader(Study study, Measuring measuring, double leadInSeconds, Feedback feedback) {
+    this.leadInSeconds = leadInSeconds;
+    this.windows = new RowWindows[study.rows().size()];
     this.study = study;
     this.measuring = measuring;
     this.feedback = feedback;
@@ -41,7 +52,14 @@ final class StudyLoader {
   }
 
   static MeasuredStudy load(Study study, Design design, Measuring measuring, Warnings warnings) {
-    MeasuredStudy measured = new StudyLoader(study, measuring, warnings).load(design);
+    return load(study, design, measuring, 0, warnings);
+  }
+
+  /** Also measures up to that many seconds before each trial, for smoothing. */
+  static MeasuredStudy load(
+      Study study, Design design, Measuring measuring, double leadInSeconds, Warnings warnings) {
+    MeasuredStudy measured =
+        new StudyLoader(study, measuring, leadInSeconds, warnings).load(design);
     warnings.flush();
     return measured;
   }
@@ -56,16 +74,16 @@ final class StudyLoader {
     List<RecordingInfo> infos =
         Parallel.map(
             "Measuring recordings", List.copyOf(rowsByRecording.values()), feedback, this::read);
-    List<MeasuredRow> trials =
+    int[] notBaselines =
         IntStream.range(0, measured.length)
             .filter(i -> !study.rows().get(i).isBaseline())
-            .mapToObj(i -> measured[i])
-            .toList();
+            .toArray();
+    List<MeasuredRow> trials = Arrays.stream(notBaselines).mapToObj(i -> measured[i]).toList();
     MeasuredStudy result =
         new MeasuredStudy(
             design,
             measuring,
-            trials.stream().map(MeasuredRow::measurements).toArray(double[][][]::new),
+            Arrays.stream(notBaselines).mapToObj(i -> windows[i]).toList(),
             Rejection.summed(trials.stream().flatMap(row -> row.rejections().stream())),
             fingerprint(),
             infos.stream().anyMatch(RecordingInfo::simulated));
@@ -77,14 +95,25 @@ final class StudyLoader {
 
   private RecordingInfo read(List<Integer> rows) {
     List<RowReader.Job> jobs = new ArrayList<>();
+    List<Trial> recording = rows.stream().map(study.rows()::get).toList();
+    Windowing windowing = measuring.windowing();
     for (int index : rows) {
       Trial row = study.rows().get(index);
-      measured[index] =
-          new MeasuredRow(
-              measuring.sites(),
-              row.isBaseline() ? null : calibrations.functionFor(row).orElse(null));
-      jobs.add(
-          new RowReader.Job(row, row.isBaseline() ? null : measuring.windowing(), measured[index]));
+      Optional<Calibration> calibration =
+          row.isBaseline() ? Optional.empty() : calibrations.of(row);
+      Function<Window, double[]> measure = calibration.map(Calibration::measure).orElse(null);
+      MeasuredRow leadIn = new MeasuredRow(measuring.sites(), measure);
+      measured[index] = new MeasuredRow(measuring.sites(), measure);
+      windows[index] =
+          new RowWindows(
+              measured[index].windows(),
+              leadIn.windows(),
+              calibration.map(Calibration::baselineOddities).orElse(List.of()));
+      jobs.add(new RowReader.Job(row, row.isBaseline() ? null : windowing, measured[index]));
+      if (measure != null && leadInSeconds > 0) {
+        LeadIn.of(row, recording, windowing, leadInSeconds)
+            .ifPresent(before -> jobs.add(new RowReader.Job(before, windowing, leadIn.asLeadIn())));
+      }
     }
     return RowReader.read(jobs, measuring.sites(), feedback);
   }
@@ -106,7 +135,7 @@ final class StudyLoader {
   private void checkEveryClassHasWindows(Design design, List<MeasuredRow> trials) {
     for (int[] rows : Design.grouped(design.allRows(), design.labelOf())) {
       List<MeasuredRow> ofClass = Arrays.stream(rows).mapToObj(trials::get).toList();
-      if (ofClass.stream().allMatch(row -> row.measurements().length == 0)) {
+      if (ofClass.stream().allMatch(row -> row.windows().isEmpty())) {
         List<Rejection> rejected =
             Rejection.summed(ofClass.stream().flatMap(row -> row.rejections().stream()));
         throw new InputException(
@@ -134,7 +163,7 @@ final class StudyLoader {
   private void warnOfLosses(MeasuredStudy result) {
     List<String> empty =
         Arrays.stream(result.design().allRows())
-            .filter(row -> result.byRow()[row].length == 0)
+            .filter(row -> result.windowCount(row) == 0)
             .mapToObj(row -> result.design().rows().get(row).place())
             .toList();
     if (!empty.isEmpty()) {
@@ -157,7 +186,7 @@ final class StudyLoader {
       Trial first = firstWithHash.putIfAbsent(trials.get(i).sampleHash(), row);
       if (first != null
           && !first.source().equals(row.source())
-          && trials.get(i).measurements().length > 0) {
+          && !trials.get(i).windows().isEmpty()) {
         copies.add(row.place() + " repeats " + first.place());
       }
     }

@@ -5,10 +5,12 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.core.model.Fitted;
 import org.affectstream.core.model.Learning;
 import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.model.ModelContent;
+import org.affectstream.core.model.Safeguards;
 import org.affectstream.core.study.Study;
 import org.affectstream.core.study.Trial;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +48,8 @@ public final class Training {
     Study used = Studies.of(study, settings.participant());
     Design design = Design.of(used);
     Measuring measuring = Survey.of(List.of(used), warnings).measuring(settings, warnings);
-    MeasuredStudy data = StudyLoader.load(used, design, measuring, warnings);
+    double leadIn = settings.safeguards().leadInSeconds();
+    MeasuredStudy data = StudyLoader.load(used, design, measuring, leadIn, warnings);
     Split split = workableSplit(data, learning, settings.participant() != null, warnings);
     Evaluation evaluation =
         split == null
@@ -55,6 +58,15 @@ public final class Training {
                 .crossValidate();
     Fitter fitter =
         new Fitter(data, learning, split == null ? CrossValidation.TRIAL : split.cv(), warnings);
+    int[] rows = design.allRows();
+    Tuning.Candidate chosen = fitter.choose(rows);
+    Fitted fitted = fitter.fit(rows, chosen);
+    Safeguards safeguards =
+        new SafeguardFitter(fitter, settings.safeguards()).fit(rows, rows, chosen);
+    if (settings.safeguards().temper() && safeguards.tempering() == null) {
+      warnings.warn(
+          "the model is untempered, since nothing can be held out; its probabilities will be too sure");
+    }
     ModelContent content =
         new ModelContent(
             name,
@@ -65,7 +77,8 @@ public final class Training {
             evaluation == null ? null : evaluation.summary(),
             measuring,
             learning,
-            fitter.fit(design.allRows()));
+            fitted,
+            safeguards);
     return new Result(Model.of(content), evaluation);
   }
 

@@ -37,6 +37,7 @@ public record TrainingSettings(
     @Nullable Double windowSeconds,
     @Nullable Double hopSeconds,
     @Nullable List<Site> sites,
+    SafeguardSettings safeguards,
     long seed,
     String target,
     @Nullable String name,
@@ -73,6 +74,7 @@ public record TrainingSettings(
         .windowSeconds(windowSeconds)
         .hopSeconds(hopSeconds)
         .sites(sites)
+        .safeguards(safeguards)
         .seed(seed)
         .target(target)
         .name(name)
@@ -131,6 +133,7 @@ public record TrainingSettings(
     private @Nullable Double windowSeconds;
     private @Nullable Double hopSeconds;
     private @Nullable List<Site> sites;
+    private SafeguardSettings safeguards = SafeguardSettings.DEFAULTS;
     private long seed = DEFAULT_SEED;
     private String target = DEFAULT_TARGET;
     private @Nullable String name;
@@ -183,6 +186,11 @@ public record TrainingSettings(
       return this;
     }
 
+    public Builder safeguards(SafeguardSettings value) {
+      safeguards = value;
+      return this;
+    }
+
     public Builder seed(long value) {
       seed = value;
       return this;
@@ -214,6 +222,7 @@ public record TrainingSettings(
           windowSeconds,
           hopSeconds,
           sites,
+          safeguards,
           seed,
           target,
           name,

@@ -10,6 +10,7 @@ import org.affectstream.core.classifier.Examples;
 import org.affectstream.core.classifier.FeatureSelection;
 import org.affectstream.core.model.Inputs;
 import org.affectstream.core.model.Learning;
+import org.affectstream.core.model.Model;
 
 /**
  * Chooses a selection and a classifier's settings by balanced accuracy in inner folds of the
@@ -64,7 +65,7 @@ final class Tuning {
         scores,
         c ->
             Tally.balancedAccuracy(byFold.stream().flatMap(fold -> fold.get(c).stream()).toList()));
-    int best = Prediction.indexOfLargest(scores);
+    int best = Model.mostProbable(scores);
     return new Candidate(
         selections.get(best / settings.size()), settings.get(best % settings.size()));
   }
@@ -96,7 +97,7 @@ final class Tuning {
     List<Tally> tallies = new ArrayList<>();
     int from = 0;
     for (int row : rows) {
-      int to = from + data.byRow()[row].length;
+      int to = from + data.windowCount(row);
       tallies.add(
           new Prediction(row, fold, Arrays.copyOfRange(probabilities, from, to))
               .tally(data.design()));

@@ -53,7 +53,7 @@ final class DryRun {
             .flatMap(Arrays::stream)
             .allMatch(weights -> weights.length == inputs),
         "its weights do not fit its " + inputs + " inputs");
-    double[] probabilities = fitted.probabilities(features);
+    double[] probabilities = content.safeguards().probabilities(fitted, features);
     require(
         probabilities.length == content.classes().size()
             && Arrays.stream(probabilities).allMatch(p -> p >= 0)

@@ -27,4 +27,9 @@ public record Fitted(
   public double[] probabilities(double[] features) {
     return predictor.probabilities(inputs.of(features));
   }
+
+  /** Shape [classes], for {@link Tempering}. */
+  public double[] scores(double[] features) {
+    return predictor.scores(inputs.of(features));
+  }
 }

@@ -1,6 +1,7 @@
 package org.affectstream.core.model;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.affectstream.core.base.InputException;
@@ -65,6 +66,14 @@ public final class Model {
     return content.heldOut();
   }
 
+  public Evidence evidence() {
+    return Evidence.of(heldOut());
+  }
+
+  public Safeguards safeguards() {
+    return content.safeguards();
+  }
+
   public String recipeName() {
     return content.measuring().recipe().name();
   }
@@ -125,7 +134,43 @@ public final class Model {
         throw new InputException("model " + id + " takes finite features, got " + feature);
       }
     }
-    return content.fitted().probabilities(features);
+    double[] probabilities = safeguards().probabilities(content.fitted(), features);
+    for (double probability : probabilities) {
+      if (!Double.isFinite(probability)) {
+        throw new InputException("the features give model " + id + " no finite probability");
+      }
+    }
+    return probabilities;
+  }
+
+  /** The class with the largest of these probabilities. */
+  public String label(double[] probabilities) {
+    return classes().get(mostProbable(probabilities));
+  }
+
+  /** The index of the largest; the first of equals. */
+  public static int mostProbable(double[] probabilities) {
+    int best = 0;
+    for (int k = 1; k < probabilities.length; k++) {
+      best = probabilities[k] > probabilities[best] ? k : best;
+    }
+    return best;
+  }
+
+  /**
+   * The smoothed probabilities after one more window; empty for a model that does not smooth.
+   *
+   * @param before null for a session's first result
+   * @param seconds where the window starts, from the session's first sample
+   */
+  public Optional<RunningMean> smoothed(
+      @Nullable RunningMean before, double seconds, double[] probabilities) {
+    double timeConstant = safeguards().smoothSeconds();
+    return timeConstant == 0
+        ? Optional.empty()
+        : Optional.of(
+            RunningMean.following(
+                before, seconds, probabilities, timeConstant, windowing().hopSeconds()));
   }
 
   public boolean hasValence() {

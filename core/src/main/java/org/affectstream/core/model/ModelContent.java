@@ -1,6 +1,7 @@
 package org.affectstream.core.model;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.affectstream.core.base.InputException;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param participant whose own model it is; null for a general one
  * @param valences shape [classes], from -1 to 1; empty when the classes have none
  * @param heldOut null when the study was too small to hold anything out
+ * @param safeguards a file of version 1 has none
  */
 public record ModelContent(
     String name,
@@ -24,11 +26,13 @@ public record ModelContent(
     @Nullable HeldOutScores heldOut,
     Measuring measuring,
     Learning learning,
-    Fitted fitted) {
+    Fitted fitted,
+    Safeguards safeguards) {
   private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}._-]{0,63}");
 
   public ModelContent {
     checkName(name);
+    safeguards = Objects.requireNonNullElse(safeguards, Safeguards.NONE);
     if (participant != null) {
       Limits.checkId("participant", participant);
     }

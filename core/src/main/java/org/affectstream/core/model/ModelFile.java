@@ -25,7 +25,7 @@ import org.affectstream.core.base.Limits;
 import org.affectstream.core.base.WholeFile;
 
 /**
- * A model as JSON: {@code {"format": ..., "version": 1, "id": ..., "model": {...}}}.
+ * A model as JSON: {@code {"format": ..., "version": 2, "id": ..., "model": {...}}}.
  *
  * <p>The id is the hash of the "model" member without white space, its numbers as they are written.
  * So it survives a change of line endings or indentation, does not depend on how a later release
@@ -33,7 +33,7 @@ import org.affectstream.core.base.WholeFile;
  */
 public final class ModelFile {
   static final String FORMAT = "affectstream-model";
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   private static final int ID_BYTES = 8;
   private static final ObjectReader CONTENT =

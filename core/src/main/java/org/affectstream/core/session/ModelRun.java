@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.affectstream.core.model.Model;
+import org.affectstream.core.model.Screen;
 import org.affectstream.core.signal.Baseline;
 import org.affectstream.core.signal.BaselineSearch;
 import org.affectstream.core.signal.Layout;
@@ -103,8 +104,17 @@ public final class ModelRun {
   }
 
   private WindowFeatures extract(Window window, @Nullable Baseline baseline) {
+    Screen screen = model.safeguards().screen();
     if (featureFunction == null) {
+      refusal = screen == null || baseline == null ? null : screened(screen, baseline);
+      if (refusal != null) {
+        return refusal;
+      }
       featureFunction = model.featureFunction(baseline);
+    }
+    Optional<String> objection = screen == null ? Optional.empty() : screen.objection(window);
+    if (objection.isPresent()) {
+      return WindowFeatures.none(Status.UNFAMILIAR, objection.get());
     }
     double[] features = featureFunction.apply(window);
     if (features.length > MOST_FEATURES) {
@@ -118,6 +128,15 @@ public final class ModelRun {
       }
     }
     return new WindowFeatures(Status.OK, "", null, window.artifacts(), features);
+  }
+
+  /** Null unless the baseline is unlike the training data. */
+  private @Nullable WindowFeatures screened(Screen screen, Baseline baseline) {
+    return screen
+        .objectionToBaseline(baseline.windows(model.windowing()))
+        .map(why -> "during the baseline, " + why + "; then start a new session")
+        .map(detail -> WindowFeatures.none(Status.UNFAMILIAR, detail))
+        .orElse(null);
   }
 
   private static String describeFaults(Window window) {

@@ -13,7 +13,8 @@ public enum Status {
   NON_FINITE,
   MISSING_SITE,
   RATE_TOO_LOW,
-  MODEL_FAILED;
+  MODEL_FAILED,
+  UNFAMILIAR;
 
   /** The status of a window with that fault. */
   static Status of(Quality fault) {

@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.Json;
+import org.affectstream.core.model.Model;
 import org.affectstream.core.model.Named;
 import org.affectstream.core.recipe.Feature;
 import org.affectstream.core.signal.Band;
@@ -35,8 +36,7 @@ class EvaluatorTest {
     assertThat(result.permutation().p()).isEqualTo(0.05);
     assertThat(result.permutation().meanScore()).isBetween(0.4, 0.6);
     Explanation explanation = result.explanation();
-    Feature strongest =
-        explanation.features().get(Prediction.indexOfLargest(explanation.weights()[1]));
+    Feature strongest = explanation.features().get(Model.mostProbable(explanation.weights()[1]));
     assertThat(explanation.foldsAveraged()).isEqualTo(4);
     assertThat(strongest.band()).isEqualTo(Band.ALPHA);
     assertThat(strongest.raisedBy()).containsExactly(Site.of("C3"));
@@ -55,11 +55,7 @@ class EvaluatorTest {
             .explanation();
 
     assertThat(Arrays.stream(explanation.weights()[1]).filter(weight -> weight != 0)).hasSize(1);
-    assertThat(
-            explanation
-                .features()
-                .get(Prediction.indexOfLargest(explanation.weights()[1]))
-                .raisedBy())
+    assertThat(explanation.features().get(Model.mostProbable(explanation.weights()[1])).raisedBy())
         .containsExactly(Site.of("C3"));
   }
 

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.affectstream.core.base.Json;
+import org.affectstream.core.model.ProbabilityScores;
 import org.affectstream.core.recipe.Figure;
 import org.affectstream.core.recording.RecordingSource;
 import org.affectstream.core.study.Study;
@@ -53,6 +54,38 @@ class ScoringTest {
         .isCloseTo(reference.get("pooledScore").asDouble(), within(TOLERANCE));
     assertThat(scoring.confusion())
         .isDeepEqualTo(Json.MAPPER.convertValue(reference.get("confusion"), int[][].class));
+  }
+
+  @Test
+  void theProbabilitiesScoresMatchScikitLearn() {
+    ProbabilityScores pooled = honesty(scoring(row -> row).predictions());
+    ProbabilityScores byFold = honesty(scoring(row -> design.participantOf()[row]).predictions());
+
+    assertThat(new double[] {pooled.logLoss(), pooled.brier(), pooled.calibrationError()})
+        .containsExactly(numbers("pooledHonesty"), within(TOLERANCE));
+    assertThat(new double[] {byFold.logLoss(), byFold.brier()})
+        .containsExactly(Arrays.copyOf(numbers("honestyOverFolds"), 2), within(TOLERANCE));
+    assertThat(pooled.balancedAccuracy())
+        .isCloseTo(reference.get("pooledScore").asDouble(), within(TOLERANCE));
+  }
+
+  @Test
+  void twoClassesHaveTheUsualBrierScoreAndFlipsCountWithinTrials() {
+    double[] first = {0.8, 0.2};
+    double[] second = {0.2, 0.8};
+
+    ProbabilityScores scores =
+        honesty(
+            List.of(
+                new Prediction(0, 0, new double[][] {first, second, first, first}),
+                new Prediction(1, 0, new double[][] {second, second, second, second})));
+
+    assertThat(scores.brier()).isCloseTo((7 * 0.04 + 0.64) / 8, within(TOLERANCE));
+    assertThat(scores.flipsPerMinute()).isEqualTo(2 * 60 / (6 * 0.5));
+  }
+
+  private static ProbabilityScores honesty(List<Prediction> predictions) {
+    return new ProbabilityScoring(predictions, design).scores(0.5);
   }
 
   @Test

@@ -32,12 +32,12 @@ class StudyLoaderTest {
     MeasuredStudy data = load(twoTrials(Source.of("file", signal, blockLength)), QUICK);
 
     Recipe recipe = data.measuring().recipe().settings();
-    assertThat(data.byRow()[0])
+    assertThat(data.examples(new int[] {0}).rows())
         .isDeepEqualTo(
             new double[][] {
               recipe.measure(part(signal, 0.5, 2.5)), recipe.measure(part(signal, 1.5, 3.5))
             });
-    assertThat(data.byRow()[1].length).isEqualTo(6);
+    assertThat(data.windowCount(1)).isEqualTo(6);
     assertThat(data.fingerprint())
         .isEqualTo(load(twoTrials(Source.of("renamed", signal, 64)), QUICK).fingerprint());
   }
@@ -83,7 +83,7 @@ class StudyLoaderTest {
         .hasMessage("row file@5: ends at 11 s, past the end of file, which is 10 s long");
     assertThatThrownBy(() -> load(study(first, row("p", "b", file, 10, TO_THE_END)), QUICK))
         .hasMessageContaining("row file@10: starts at 10 s");
-    assertThat(load(study(first, row("p", "b", file, 5, 10.005)), QUICK).byRow()[1].length)
+    assertThat(load(study(first, row("p", "b", file, 5, 10.005)), QUICK).windowCount(1))
         .isEqualTo(4);
   }
 
@@ -113,9 +113,9 @@ class StudyLoaderTest {
                 row("p", "b", Source.of("wednesday", wednesday, 100), 0, 2)),
             QUICK);
 
-    assertThat(data.byRow()[0][0])
+    assertThat(data.examples(new int[] {0}).rows()[0])
         .isEqualTo(calibrated(data, part(tuesday, 1, 31), part(tuesday, 36, 38)));
-    assertThat(data.byRow()[1][0])
+    assertThat(data.examples(new int[] {1}).rows()[0])
         .isEqualTo(calibrated(data, part(monday, 0, 30), part(wednesday, 0, 2)));
   }
 

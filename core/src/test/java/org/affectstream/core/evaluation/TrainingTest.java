@@ -20,6 +20,7 @@ import org.affectstream.core.model.ModelContent;
 import org.affectstream.core.model.ModelFile;
 import org.affectstream.core.model.Named;
 import org.affectstream.core.model.Recipes;
+import org.affectstream.core.model.Safeguards;
 import org.affectstream.core.recipe.Recipe;
 import org.affectstream.core.signal.Baseline;
 import org.affectstream.core.signal.Window;
@@ -70,7 +71,8 @@ class TrainingTest {
             null,
             data.measuring(),
             settings.learning(),
-            fitted);
+            fitted,
+            Safeguards.NONE);
     ModelFile.write(folder.resolve("model.json"), Model.of(content));
 
     Model model = ModelFile.read(folder.resolve("model.json"));
@@ -80,9 +82,9 @@ class TrainingTest {
     Function<Window, double[]> live =
         model.featureFunction(new Baseline(List.of(signal(model, SMALL.rows().get(0)))));
     List<Window> windows = signal(model, SMALL.trials().get(0)).cut(model.windowing());
-    assertThat(windows).hasSize(data.byRow()[0].length);
+    assertThat(windows).hasSize(data.windowCount(0));
     for (int w = 0; w < windows.size(); w++) {
-      double[] inTraining = fitted.extractor().features(data.byRow()[0][w]);
+      double[] inTraining = fitted.extractor().features(data.examples(new int[] {0}).rows()[w]);
       assertThat(model.probabilities(inTraining)).isEqualTo(fitted.probabilities(inTraining));
       assertThat(live.apply(windows.get(w))).containsExactly(inTraining, within(1e-9));
     }

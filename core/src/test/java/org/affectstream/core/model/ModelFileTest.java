@@ -60,8 +60,8 @@ class ModelFileTest {
   @Test
   void aNewerFileIsRefusedByItsVersion() {
     assertRefused(
-        "{\"format\":\"affectstream-model\",\"version\":2,\"layers\":[]}",
-        "version 2, from a newer");
+        "{\"format\":\"affectstream-model\",\"version\":3,\"layers\":[]}",
+        "version 3, from a newer");
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import org.affectstream.core.base.Limits;
 import org.affectstream.core.model.Model;
+import org.affectstream.core.model.RunningMean;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.session.ModelChoice;
 import org.affectstream.core.session.SampleClock;
@@ -20,7 +21,8 @@ import org.affectstream.core.signal.Chunker;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.runtime.events.WindowEvents;
-import org.affectstream.schemas.avro.EmotionEvent;
+import org.affectstream.runtime.events.WindowResult;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Times one thread from samples to probabilities, through the session and the events that the two
@@ -50,6 +52,7 @@ public final class ComputeBench implements SessionResults {
   private final Session session;
   private final List<SampleBlock> seconds = new ArrayList<>();
   private long blocksFed;
+  private @Nullable RunningMean mean;
   private long classified;
 
   private ComputeBench(Workload workload) {
@@ -118,8 +121,9 @@ public final class ComputeBench implements SessionResults {
 
   @Override
   public void features(WindowStamp stamp, Model used, WindowFeatures features) {
-    EmotionEvent event = WindowEvents.emotion(WindowEvents.features(stamp, used, features), used);
-    if (event.getLabel() != null) {
+    WindowResult result = WindowResult.of(WindowEvents.features(stamp, used, features), used, mean);
+    mean = result.mean();
+    if (result.emotion().getLabel() != null) {
       classified++;
     } else if (features.status() != Status.CALIBRATING) {
       throw new IllegalStateException(

@@ -195,7 +195,11 @@ class ReplayTest {
 
     List<EmotionEvent> replayed = again.read(Topic.EMOTION);
     assertThat(replayed).hasSameSizeAs(live).allMatch(event -> event.getModel().equals(model));
-    assertThat(replayed.subList(35, live.size())).isEqualTo(live.subList(35, live.size()));
+    // Live, this model came later, so its smoothing had fewer windows behind it.
+    assertThat(replayed.subList(35, live.size()))
+        .usingRecursiveFieldByFieldElementComparatorIgnoringFields(
+            "smoothedProbabilities", "smoothedLabel")
+        .isEqualTo(live.subList(35, live.size()));
     assertThat(again.read(Topic.MARKERS)).isEmpty();
     assertThat(
             Cli.refusal(

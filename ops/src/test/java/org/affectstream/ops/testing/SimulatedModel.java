@@ -1,6 +1,7 @@
 package org.affectstream.ops.testing;
 
 import org.affectstream.core.base.Feedback;
+import org.affectstream.core.evaluation.SafeguardSettings;
 import org.affectstream.core.evaluation.Training;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Model;
@@ -17,10 +18,22 @@ public final class SimulatedModel {
   private SimulatedModel() {}
 
   public static Model activateOn(ClientSettings settings) {
+    return activate(MODEL, settings);
+  }
+
+  /** For signal that is nothing like EEG, such as the examples' sine. */
+  public static Model activateUnscreenedOn(ClientSettings settings) {
+    TrainingSettings unscreened =
+        TrainingSettings.builder().safeguards(new SafeguardSettings(true, false, 4)).build();
+    return activate(
+        Training.train(SimulatedPeople.study(2, 1), unscreened, Feedback.NONE), settings);
+  }
+
+  private static Model activate(Model model, ClientSettings settings) {
     try (ModelPublisher publisher = new ModelPublisher(settings)) {
-      publisher.publish(MODEL);
-      publisher.activate(MODEL, ActivationAction.ACTIVATED, "");
+      publisher.publish(model);
+      publisher.activate(model, ActivationAction.ACTIVATED, "");
     }
-    return MODEL;
+    return model;
   }
 }

@@ -4,8 +4,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import org.affectstream.core.base.InputException;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.session.Status;
@@ -20,9 +18,7 @@ import org.affectstream.core.signal.SitePair;
 import org.affectstream.schemas.Numbers;
 import org.affectstream.schemas.Times;
 import org.affectstream.schemas.avro.BandsEvent;
-import org.affectstream.schemas.avro.EmotionEvent;
 import org.affectstream.schemas.avro.FeaturesEvent;
-import org.affectstream.schemas.avro.ValenceEvent;
 
 /** Builds the events about windows. The topologies and the offline commands both use these. */
 public final class WindowEvents {
@@ -87,72 +83,6 @@ public final class WindowEvents {
         features.baselineSecondsLeft(),
         words(features.flags()),
         Numbers.listOf(features.features()));
-  }
-
-  /** Classifies the features with the model that they name. */
-  public static EmotionEvent emotion(FeaturesEvent event, Model model) {
-    String label = null;
-    Map<String, Double> byClass = new LinkedHashMap<>();
-    if (isOk(event.getStatus())) {
-      double[] probabilities = model.probabilities(Numbers.doubles(event.getFeatures()));
-      int best = 0;
-      for (int k = 0; k < probabilities.length; k++) {
-        if (!Double.isFinite(probabilities[k])) {
-          throw new InputException(
-              "the features give model " + model.id() + " no finite probability");
-        }
-        byClass.put(model.classes().get(k), probabilities[k]);
-        best = probabilities[k] > probabilities[best] ? k : best;
-      }
-      label = model.classes().get(best);
-    }
-    return new EmotionEvent(
-        event.getHeadset(),
-        event.getSession(),
-        event.getParticipant(),
-        event.getFirstSample(),
-        event.getLength(),
-        event.getRate(),
-        event.getTime(),
-        event.getSimulated(),
-        event.getModel(),
-        event.getModelName(),
-        event.getStatus(),
-        event.getDetail(),
-        event.getBaselineSecondsLeft(),
-        event.getFlags(),
-        label,
-        byClass);
-  }
-
-  /** Nothing, for a model whose classes have no valence. */
-  public static Optional<ValenceEvent> valence(EmotionEvent event, Model model) {
-    if (!model.hasValence()) {
-      return Optional.empty();
-    }
-    Double valence = null;
-    if (isOk(event.getStatus())) {
-      double[] probabilities =
-          model.classes().stream().mapToDouble(event.getProbabilities()::get).toArray();
-      valence = model.valence(probabilities).orElseThrow();
-    }
-    return Optional.of(
-        new ValenceEvent(
-            event.getHeadset(),
-            event.getSession(),
-            event.getParticipant(),
-            event.getFirstSample(),
-            event.getLength(),
-            event.getRate(),
-            event.getTime(),
-            event.getSimulated(),
-            event.getModel(),
-            event.getModelName(),
-            event.getStatus(),
-            event.getDetail(),
-            event.getBaselineSecondsLeft(),
-            event.getFlags(),
-            valence));
   }
 
   /** Whether an event with this status holds a result. */

@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.affectstream.runtime.events.DeadLetters;
+import org.affectstream.runtime.events.Leading;
 import org.affectstream.schemas.avro.Activation;
 import org.affectstream.schemas.avro.ActivationStep;
 import org.affectstream.schemas.avro.BandsEvent;
@@ -24,6 +25,7 @@ import org.affectstream.schemas.avro.ModelPart;
 import org.affectstream.schemas.avro.SampleChunk;
 import org.affectstream.schemas.avro.ValenceEvent;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** An event as one line for a person. Times are UTC. */
 public final class EventText {
@@ -63,11 +65,25 @@ public final class EventText {
     return String.format(Locale.ROOT, "%+.2f", Math.round(100 * value) / 100.0);
   }
 
+  /** Empty, unless the event's evidence calls for a warning. */
+  public static String caveat(@Nullable String evidence) {
+    return Leading.isUnproven(evidence) ? "  (model not shown to beat chance)" : "";
+  }
+
   private static String content(SpecificRecord event) {
     if (event instanceof EmotionEvent emotion) {
-      return emotion.getLabel() + "  (" + numbers(emotion.getProbabilities()) + ")";
+      return Leading.label(emotion)
+          + "  ("
+          + numbers(Leading.probabilities(emotion))
+          + ")"
+          + (emotion.getSmoothedLabel() == null ? "" : "  this window: " + emotion.getLabel())
+          + caveat(emotion.getEvidence());
     } else if (event instanceof ValenceEvent valence) {
-      return valence(valence.getValence());
+      return valence(Objects.requireNonNull(Leading.valence(valence)))
+          + (valence.getSmoothedValence() == null
+              ? ""
+              : "  this window: " + valence(valence.getValence()))
+          + caveat(valence.getEvidence());
     } else if (event instanceof FeaturesEvent features) {
       return features.getFeatures().size() + " features";
     } else if (event instanceof BandsEvent bands) {

@@ -10,7 +10,9 @@ import org.affectstream.core.evaluation.Evaluation;
 import org.affectstream.core.evaluation.Interval;
 import org.affectstream.core.evaluation.Permutation;
 import org.affectstream.core.evaluation.Rejection;
+import org.affectstream.core.model.ProbabilityScores;
 import org.affectstream.core.model.TrainingData;
+import org.jspecify.annotations.Nullable;
 
 /** An evaluation as plain text. */
 public final class EvaluationText {
@@ -20,7 +22,13 @@ public final class EvaluationText {
 
   /** The data, the method, and the scores beside chance. */
   public static String brief(Evaluation result) {
-    return method(result) + "\n\n" + scores(result);
+    return String.join(
+        "\n\n",
+        Stream.concat(
+                Stream.of(method(result), scores(result), probabilities(result))
+                    .map(Columns::toString),
+                result.controls().confounds().stream())
+            .toList());
   }
 
   /** With the tables of classes and participants. */
@@ -86,7 +94,13 @@ public final class EvaluationText {
                     + interval.units()
                     + " "
                     + interval.over())
-            .row("AUC", result.auc(), "chance 0.500");
+            .row("AUC", result.auc(), "chance 0.500")
+            .row(
+                "Order alone", result.controls().order(), "by each trial's place, without the EEG");
+    Double unfamiliar = result.unfamiliar();
+    if (unfamiliar != null) {
+      lines.row("Unfamiliar", unfamiliar, "of the windows would be turned away; all are scored");
+    }
     Permutation permutation = result.permutation();
     if (permutation != null) {
       lines.row(
@@ -99,6 +113,40 @@ public final class EvaluationText {
               + cell(permutation.meanScore()));
     }
     return lines;
+  }
+
+  private static Columns probabilities(Evaluation result) {
+    Columns table =
+        new Columns(1)
+            .row(
+                "Probabilities",
+                "Log loss",
+                "Brier",
+                "Calibration error",
+                "Over 0.99",
+                "Flips a minute",
+                "Balanced accuracy");
+    addRow(table, "Each window", result.raw());
+    ProbabilityScores smoothed = result.smoothed();
+    if (smoothed != null) {
+      addRow(table, "Smoothed", smoothed);
+    }
+    return table.row("A coin", result.chanceLogLoss());
+  }
+
+  private static void addRow(Columns table, String name, ProbabilityScores of) {
+    table.row(
+        name,
+        of.logLoss(),
+        of.brier(),
+        of.calibrationError(),
+        of.nearCertain(),
+        flips(of.flipsPerMinute()),
+        of.balancedAccuracy());
+  }
+
+  static @Nullable String flips(@Nullable Double perMinute) {
+    return perMinute == null ? null : String.format(Locale.ROOT, "%.1f", perMinute);
   }
 
   private static String perClass(Evaluation result) {

@@ -1,6 +1,7 @@
 package org.affectstream.ops.cli.learning;
 
 import java.util.List;
+import org.affectstream.core.evaluation.SafeguardSettings;
 import org.affectstream.core.evaluation.Selections;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Cleaning;
@@ -63,6 +64,26 @@ final class TrainingFlags {
   private boolean tune;
 
   @Option(
+      names = "--temper",
+      negatable = true,
+      description =
+          "Make the probabilities as sure as they proved on held-out data (default: on). It never"
+              + " changes a label.")
+  private @Nullable Boolean temper;
+
+  @Option(
+      names = "--screen",
+      negatable = true,
+      description = "Give the status UNFAMILIAR to signal unlike the training data (default: on).")
+  private @Nullable Boolean screen;
+
+  @Option(
+      names = "--smooth",
+      paramLabel = "SECONDS",
+      description = "The time constant of the smoothed results; 0 for none (default: 4).")
+  private double smooth = SafeguardSettings.DEFAULTS.smoothSeconds();
+
+  @Option(
       names = "--participant",
       paramLabel = "ID",
       description = "Use only this person's rows, for a model of their own.")
@@ -85,6 +106,9 @@ final class TrainingFlags {
         .cleaning(cleaning)
         .selections(select == null ? null : Selections.parse(select))
         .tune(tune)
+        .safeguards(
+            new SafeguardSettings(
+                !Boolean.FALSE.equals(temper), !Boolean.FALSE.equals(screen), smooth))
         .participant(participant)
         .seed(seed);
   }

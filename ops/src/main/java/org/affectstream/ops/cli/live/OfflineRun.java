@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Limits;
 import org.affectstream.core.model.Model;
+import org.affectstream.core.model.RunningMean;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.recording.RecordingSource;
@@ -23,6 +24,7 @@ import org.affectstream.ops.cli.common.ReadFlags;
 import org.affectstream.ops.cli.common.Terminal;
 import org.affectstream.runtime.events.EventJson;
 import org.affectstream.runtime.events.WindowEvents;
+import org.affectstream.runtime.events.WindowResult;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -119,6 +121,8 @@ final class OfflineRun {
 
   private SessionResults results(boolean wantsBands, Terminal terminal) {
     return new SessionResults() {
+      private @Nullable RunningMean mean;
+
       @Override
       public boolean wantsBands() {
         return wantsBands;
@@ -142,8 +146,10 @@ final class OfflineRun {
 
       @Override
       public void features(WindowStamp stamp, Model model, WindowFeatures features) {
-        printEvent(
-            WindowEvents.emotion(WindowEvents.features(stamp, model, features), model), terminal);
+        WindowResult result =
+            WindowResult.of(WindowEvents.features(stamp, model, features), model, mean);
+        mean = result.mean();
+        printEvent(result.emotion(), terminal);
       }
     };
   }

@@ -47,7 +47,7 @@ class OtherClientsTest {
     assumePython();
     TestCluster cluster = TestCluster.shared();
     ClientSettings settings = cluster.settings();
-    Model model = SimulatedModel.activateOn(settings);
+    Model model = SimulatedModel.activateUnscreenedOn(settings);
     cluster.send(Topic.MARKERS, "*", List.of(NOTE));
     cluster.send(
         Topic.DEAD_LETTERS,

@@ -52,6 +52,32 @@ class RealStudiesTest {
   }
 
   @Test
+  void probabilitiesForNewPeopleAreHonestAndSteady() {
+    JsonNode result =
+        Cli.ok("evaluate", Checkout.recording("eegmat/study.csv"), "--sites", HEADSET, "--json")
+            .json();
+
+    assertThat(result.get("logLoss").asDouble()).isBetween(0.5, 0.68);
+    assertThat(result.get("chanceLogLoss").asDouble()).isEqualTo(StrictMath.log(2));
+    assertThat(result.get("nearCertain").asDouble()).isLessThan(0.02);
+    assertThat(result.get("unfamiliar").asDouble()).isLessThanOrEqualTo(0.02);
+    assertThat(result.at("/smoothed/flipsPerMinute").asDouble())
+        .isPositive()
+        .isLessThanOrEqualTo(result.get("flipsPerMinute").asDouble() / 3);
+    assertThat(result.at("/controls/order").asDouble()).as("rest always comes first").isEqualTo(1);
+  }
+
+  @Test
+  void aStudyThatShowsNothingGivesACoinsProbabilities() {
+    JsonNode result =
+        Cli.ok("evaluate", Checkout.recording("gameemo/study.csv"), "--target", "valence", "--json")
+            .json();
+
+    assertThat(result.get("logLoss").asDouble()).isBetween(0.6, 0.71);
+    assertThat(result.get("unfamiliar").asDouble()).isLessThanOrEqualTo(0.02);
+  }
+
+  @Test
   void theValenceColumnGivesClassesWithThoseValences(@TempDir Path folder) {
     Path file = folder.resolve("valence.json");
 

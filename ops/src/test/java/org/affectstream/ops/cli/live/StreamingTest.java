@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.affectstream.classify.ClassifyStage;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.Limits;
+import org.affectstream.core.evaluation.SafeguardSettings;
 import org.affectstream.core.evaluation.Training;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Model;
@@ -265,7 +266,12 @@ class StreamingTest {
    * A model of that name for the participant of that name, so that it sees no other test's headset.
    */
   private static Model personal(String name, Study study, TrainingSettings.Builder settings) {
-    ModelContent general = Training.train(study, settings.build(), Feedback.NONE).content();
+    ModelContent general =
+        Training.train(
+                study,
+                settings.safeguards(new SafeguardSettings(true, false, 4)).build(),
+                Feedback.NONE)
+            .content();
     return Model.of(
         new ModelContent(
             name,
@@ -276,7 +282,8 @@ class StreamingTest {
             general.heldOut(),
             general.measuring(),
             general.learning(),
-            general.fitted()));
+            general.fitted(),
+            general.safeguards()));
   }
 
   private void activate(Model model) {

@@ -1,0 +1,12 @@
+package org.affectstream.core.evaluation;
+
+import java.util.List;
+
+/**
+ * The usable windows of one row, in order.
+ *
+ * @param leadIn those just before the row that are in no row; they count only for smoothing
+ * @param baselineOddities shape [windows of the row's baseline][oddities]; empty if it needs none
+ */
+record RowWindows(
+    List<MeasuredWindow> own, List<MeasuredWindow> leadIn, List<double[]> baselineOddities) {}

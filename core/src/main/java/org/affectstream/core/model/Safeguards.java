@@ -1,0 +1,37 @@
+package org.affectstream.core.model;
+
+import org.affectstream.core.base.InputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What makes a classifier's results fit to be believed.
+ *
+ * @param tempering null to give the classifier's own probabilities
+ * @param screen null to classify every usable window
+ * @param smoothSeconds the time constant of the smoothed results; 0 for none
+ */
+public record Safeguards(
+    @Nullable Tempering tempering, @Nullable Screen screen, double smoothSeconds) {
+  /** As in a model file of version 1. */
+  public static final Safeguards NONE = new Safeguards(null, null, 0);
+
+  private static final int MOST_SMOOTH_SECONDS = 600;
+
+  public Safeguards {
+    checkSmoothSeconds(smoothSeconds);
+  }
+
+  public static void checkSmoothSeconds(double seconds) {
+    if (!(seconds >= 0 && seconds <= MOST_SMOOTH_SECONDS)) {
+      throw new InputException(
+          "--smooth must be from 0 to " + MOST_SMOOTH_SECONDS + " seconds, got " + seconds);
+    }
+  }
+
+  /** Shape [classes], from the extractor's features. */
+  public double[] probabilities(Fitted fitted, double[] features) {
+    return tempering == null
+        ? fitted.probabilities(features)
+        : tempering.probabilities(fitted.scores(features));
+  }
+}
