@@ -2,6 +2,9 @@ import { say } from "./dom.js";
 
 const RETRY_MS = 1000;
 
+export const TOKEN_CHANGED =
+  "The server's token has changed, as it does at each start without --web-token. Open the address that it printed, in this tab or another.";
+
 /** The server understood and said no, so asking again would not help. */
 export class Refusal extends Error {}
 
@@ -18,8 +21,14 @@ export async function call(path, body) {
     throw new Error("the server does not answer");
   });
   if (response.ok) return response.json();
+  throw await failureOf(response);
+}
+
+/** A refused token is no Refusal: once a tab has been given the new one, every tab has it. @param {Response} response */
+export async function failureOf(response) {
+  if (response.status === 401) return new Error(TOKEN_CHANGED);
   const { error } = await response.json().catch(() => ({ error: response.statusText }));
-  throw response.status < 500 ? new Refusal(error) : new Error(error);
+  return response.status < 500 ? new Refusal(error) : new Error(error);
 }
 
 /**

@@ -50,18 +50,39 @@ function sign(grade, x, y, r) {
   return svg("circle", { ...style, cx: x, cy: y, r: 0.85 * r });
 }
 
+/**
+ * Each name takes the first side of its sign that is free, loose sites first; with none, it is left out.
+ * @param {{site: string, x: number, y: number, grade: Grade}[]} spots
+ * @param {number} size of a sign, from its middle
+ */
+function labels(spots, size) {
+  const font = spots.length > 10 ? 10 : 12;
+  const taken = spots.map(({ x, y }) => ({ x, y, across: size, down: size }));
+  const loose = spots.filter((spot) => spot.grade === "loose");
+  const others = spots.length <= 21 ? spots.filter((spot) => spot.grade !== "loose") : [];
+  return [...loose, ...others].flatMap(({ site, x, y, grade }) => {
+    const [across, down] = [0.33 * font * site.length, 0.62 * font];
+    const [dx, dy] = [size + across + 1, size + down + 0.5];
+    const sides = [[0, dy], [0, -dy], [dx, 0], [-dx, 0]].map(([right, lower]) => ({ x: x + right, y: y + lower, across, down }));
+    // On a dense cap, a loose site's name may cover other signs, but never another name.
+    const [free] = [taken, ...(grade === "loose" ? [taken.slice(spots.length)] : [])].flatMap((boxes) =>
+      sides.filter((side) => boxes.every((box) => Math.abs(box.x - side.x) >= box.across + across || Math.abs(box.y - side.y) >= box.down + down)),
+    );
+    if (!free) return [];
+    taken.push(free);
+    return [svg("text", { x: free.x, y: free.y + 0.35 * font, "font-size": font }, site)];
+  });
+}
+
 /** @param {import("./types.js").Headset} headset @param {boolean} labelled */
 export function head({ sites, quality }, labelled) {
-  const size = Math.min(labelled ? 8 : 13, 50 / Math.sqrt(sites.length));
-  const signs = sites.flatMap((site, s) => {
+  const size = Math.min(labelled ? 8 : 13, (labelled ? 26 : 50) / Math.sqrt(sites.length));
+  const spots = sites.flatMap((site, s) => {
     const place = placeOf(site);
-    if (!place) return [];
-    const [x, y] = [RADIUS * place[0], -RADIUS * place[1]];
-    const grade = gradeOf(quality[s]);
-    const named = labelled && (sites.length <= 21 || grade === "loose");
-    const label = named && svg("text", { x, y: y + (y > 60 ? -size - 4 : size + 12) }, site);
-    return [sign(grade, x, y, grade === "loose" ? 1.2 * size : size), label];
+    return place ? [{ site, x: RADIUS * place[0], y: -RADIUS * place[1], grade: gradeOf(quality[s]) }] : [];
   });
+  const signs = spots.map(({ grade, x, y }) => sign(grade, x, y, grade === "loose" ? 1.2 * size : size));
+  if (labelled) signs.push(...labels(spots, size));
   return svg(
     "svg",
     { class: "head", viewBox: "-112 -120 224 228", "aria-hidden": "true" },

@@ -1,8 +1,10 @@
+import { TOKEN_CHANGED } from "./api.js";
 import { say } from "./dom.js";
 
 /** The server reports four times a second. This long without a fresh report, the page is old. */
 const SILENCE_MS = 3000;
 const RETRY_MS = 2000;
+let tokenRefused = false;
 
 /**
  * Follows an event stream for as long as the page is in view. While the stream is broken, silent
@@ -27,6 +29,11 @@ export function follow(url, onOpen, handlers) {
     source.onerror = () => {
       source?.close();
       setOffline(true);
+      // An event source does not tell why it failed.
+      fetch("/api/clock").then(
+        (response) => (tokenRefused = response.status === 401),
+        () => (tokenRefused = false),
+      );
     };
     for (const [name, handle] of Object.entries(handlers)) {
       source.addEventListener(name, (event) => receive(JSON.parse(event.data), handle));
@@ -67,5 +74,7 @@ export function follow(url, onOpen, handlers) {
 /** @param {boolean} offline */
 function setOffline(offline) {
   document.body.classList.toggle("offline", offline);
-  say("connection", offline ? "No connection to the server. Nothing here is current. Reconnecting…" : "");
+  tokenRefused &&= offline;
+  const why = tokenRefused ? `${TOKEN_CHANGED} Nothing here is current.` : "No connection to the server. Nothing here is current. Reconnecting…";
+  say("connection", offline ? why : "");
 }

@@ -39,7 +39,16 @@ function show({ state, bands, markers }) {
     ),
   );
   if (state) showState(state);
-  else refill(byId("status"), null, () => ["Nothing has been heard from this headset."]);
+  else showNothing();
+}
+
+/** After a restart the server knows no headset, and what the page showed before must go. */
+function showNothing() {
+  refill(byId("status"), null, () => ["Nothing has been heard from this headset."]);
+  for (const id of ["valence", "electrodes"]) refill(byId(id), null, () => [html("p", { class: "note" }, "Not known now.")]);
+  for (const id of ["identity", "stream"]) refill(byId(id), null, () => []);
+  showResults(byId("results"), []);
+  say("participant", headset);
 }
 
 /** @param {Headset} state */

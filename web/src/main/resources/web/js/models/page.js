@@ -1,4 +1,5 @@
 import { call, persist, runJob, sentence } from "../common/api.js";
+import { completeCommands } from "../common/commands.js";
 import { byId, fill, html, say, simulatedTag, table } from "../common/dom.js";
 import { count, dateAndTime, naturally } from "../common/format.js";
 import { reportAddress, score } from "../common/score.js";
@@ -75,40 +76,42 @@ function row(model) {
   ];
 }
 
-/** @param {Listed} model */
-function promote(model) {
-  return act(async () => {
+/** The gate judges one model at a time. @param {Listed} model */
+async function promote(model) {
+  byId("outcome").focus();
+  if (busy) return alert("The gate is still judging another model. Promote this one when it has finished.");
+  busy = true;
+  say("rolled", "");
+  await act("outcome", async () => {
     const { result, warnings } = await runJob("/api/promotions", { model: model.id }, (progress) =>
       say("outcome", `The gate is judging ${model.id} on the archive: ${progress}…`),
     );
     return [result.text, ...warnings].join("\n");
   });
+  busy = false;
 }
 
-/** @param {Listed} model */
+/** It never waits for a promotion, as a bad model should go at once. @param {Listed} model */
 async function rollBack(model) {
   if (!confirm(`Take ${model.id} out of use, and go back to the model before it, if any?`)) return;
-  await act(async () => {
+  await act(busy ? "rolled" : "outcome", async () => {
     const before = await call("/api/rollbacks", { model: model.id });
     return before.model ? `Rolled back to ${before.model}.` : `Rolled back. No model is active as ${titleOf(model)}.`;
   });
 }
 
-/** @param {() => Promise<string>} change gives its outcome in words */
-async function act(change) {
-  if (busy) return;
-  busy = true;
-  say("outcome", "Working…");
-  byId("outcome").focus();
+/** @param {string} notice where to say how it goes @param {() => Promise<string>} change gives its outcome in words */
+async function act(notice, change) {
+  say(notice, "Working…");
+  byId(notice).focus();
   const outcome = await change().catch(sentence);
   await refresh();
-  say("outcome", outcome);
-  busy = false;
+  say(notice, outcome);
 }
 
 function refresh() {
   return load().catch((error) => say("outcome", sentence(error)));
 }
 
-await refresh();
+await Promise.all([refresh(), completeCommands()]);
 setInterval(() => busy || document.hidden || !byId("connection").hidden || refresh(), REFRESH_MS);

@@ -1,4 +1,5 @@
-import { byId, field, fill, html, refill } from "../common/dom.js";
+import { completeCommands } from "../common/commands.js";
+import { byId, field, fill, html, refill, say } from "../common/dom.js";
 import { count, naturally } from "../common/format.js";
 import { legend } from "../common/head.js";
 import { isTroubled, urgency } from "../common/readings.js";
@@ -41,6 +42,8 @@ function arrange() {
     if (element === next) next = element.nextElementSibling;
     else wall.insertBefore(element, next);
   }
+  const unmatched = sorted.length > 0 && sorted.every((tile) => tile.element.hidden);
+  say("unmatched", unmatched ? `No headset or person matches “${field("filter").value.trim()}”.` : "");
   if (focused instanceof HTMLElement && focused !== document.activeElement) {
     focused.focus({ preventScroll: true });
   }
@@ -62,4 +65,5 @@ function summarise() {
 
 fill(byId("legend"), ...legend(), html("span", {}, "Valence runs from −1 (negative) to +1 (positive)."));
 byId("filter").addEventListener("input", arrange);
+completeCommands();
 follow("/api/streams/wall", () => (reconnected = true), { wall: apply });

@@ -22,7 +22,9 @@ public final class Assets {
           "/archive",
           "archive.html",
           "/experiment",
-          "experiment.html");
+          "experiment.html",
+          Guard.PAD,
+          "rate.html");
 
   private static final String OWN = "/web/";
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
@@ -47,15 +49,16 @@ public final class Assets {
     routes.get("/api/openapi.json", request -> send(request, OWN + "openapi.json"));
     routes.get("/vendor/uplot.js", request -> send(request, UPLOT + "uPlot.esm.js"));
     routes.get("/vendor/uplot.css", request -> send(request, UPLOT + "uPlot.min.css"));
-    routes.get(
-        "/static/<file>",
-        request -> {
-          String file = request.pathParam("file");
-          if (!FILE.matcher(file).matches()) {
-            throw new NotFoundResponse("there is no such file");
-          }
-          send(request, OWN + file);
-        });
+    routes.get("/static/<file>", Assets::sendStatic);
+    routes.get(Guard.PAD + "/static/<file>", Assets::sendStatic);
+  }
+
+  private static void sendStatic(Context request) {
+    String file = request.pathParam("file");
+    if (!FILE.matcher(file).matches()) {
+      throw new NotFoundResponse("there is no such file");
+    }
+    send(request, OWN + file);
   }
 
   private static void send(Context request, String resource) {

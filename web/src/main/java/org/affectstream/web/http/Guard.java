@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * 127.0.0.1. With one, any name will do: a browser sends the cookie only to the name that set it.
  */
 public final class Guard implements Handler {
+  /** A phone's page and all below it need no token: their routes ask for a seat's code. */
+  public static final String PAD = "/rate";
+
   static final String POLICY_HEADER = "Content-Security-Policy";
 
   private static final String POLICY =
@@ -51,7 +54,7 @@ public final class Guard implements Handler {
     }
     if (token == null) {
       checkLoopback(host.replaceFirst(":[0-9]+$", ""));
-    } else {
+    } else if (!request.path().equals(PAD) && !request.path().startsWith(PAD + "/")) {
       checkToken(request, token);
     }
   }

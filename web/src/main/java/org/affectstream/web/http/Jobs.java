@@ -80,7 +80,10 @@ public final class Jobs implements AutoCloseable {
 
   private synchronized Job find(String id) {
     return Optional.ofNullable(jobs.get(id))
-        .orElseThrow(() -> new NotFoundResponse("there is no such job"));
+        .orElseThrow(
+            () ->
+                new NotFoundResponse(
+                    "there is no such job; if the server was restarted, start the work again"));
   }
 
   private static final class Job implements Feedback {

@@ -59,6 +59,8 @@ public final class ModelRoutes {
   public void addTo(RoutesConfig routes) {
     routes.get("/api/models", this::list);
     routes.get("/api/models/{id}/report", this::report);
+    routes.get(
+        "/api/command-flags", request -> Replies.json(request, CommandFlags.of(settings, archive)));
     routes.post("/api/promotions", this::promote);
     routes.post("/api/rollbacks", this::rollBack);
   }

@@ -32,6 +32,11 @@ public record HeadsetState(
     List<Point> valenceTrend,
     List<Result> results) {
 
+  /** Whether a site of this quality gives no usable signal. */
+  public static boolean isFault(String quality) {
+    return Verdict.FAULTS.containsKey(quality);
+  }
+
   /** From the most urgent. */
   public enum Condition {
     LOOSE,

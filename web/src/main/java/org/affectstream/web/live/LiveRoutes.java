@@ -50,7 +50,7 @@ public final class LiveRoutes {
   }
 
   public void addTo(RoutesConfig routes) {
-    routes.get("/api/headsets", request -> Replies.json(request, wall.states()));
+    routes.get("/api/headsets", this::headsets);
     routes.get("/api/headset", this::headset);
     routes.get("/api/events", this::events);
     routes.get(
@@ -61,8 +61,14 @@ public final class LiveRoutes {
     routes.post("/api/sessions", this::startSession);
   }
 
-  private void headset(Context request) {
+  private void headsets(Context request) throws InterruptedException {
+    wall.awaitExplanations(any -> true);
+    Replies.json(request, wall.states());
+  }
+
+  private void headset(Context request) throws InterruptedException {
     String id = Replies.parameter(request, "id");
+    wall.awaitExplanations(id::equals);
     Replies.json(
         request,
         wall.state(id)

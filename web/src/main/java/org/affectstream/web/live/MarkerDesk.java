@@ -136,11 +136,12 @@ public final class MarkerDesk implements AutoCloseable {
   }
 
   /** The wall remembers a silent headset for longer; its producer may be holding the signal. */
-  private boolean isHopeless(Placement placement) {
+  private boolean isHopeless(Placement placement) throws InterruptedException {
     if (placement.reach() != Placement.Reach.UNHEARD) {
       return placement.reach() == Placement.Reach.NONE;
     }
     Marker marker = placement.markers().get(0);
+    wall.awaitExplanations(headset -> Markers.concerns(marker.getHeadset(), headset));
     return wall.states().stream()
         .filter(state -> Markers.concerns(marker.getHeadset(), state.headset()))
         .filter(state -> marker.getSession() == null || marker.getSession().equals(state.session()))

@@ -36,7 +36,7 @@ final class SessionEnds {
     List<Silent> batch =
         all.stream().filter(silent -> !silent.arrival().sent().isAfter(latest)).toList();
     Map<String, ConsumerRecord<String, byte[]>> lastChunks = new HashMap<>();
-    try (Tap tap = new Tap(settings)) {
+    try (Tap tap = Tap.brief(settings)) {
       List<TopicPartition> partitions = tap.partitions(List.of(Topic.SAMPLES));
       Set<Integer> likely =
           batch.stream().map(silent -> silent.arrival().partition()).collect(Collectors.toSet());

@@ -44,6 +44,13 @@ final class Tap implements AutoCloseable {
     return new Tap(settings, defaults);
   }
 
+  /** For one scan that someone waits for: it does not linger on a partition that has no more. */
+  static Tap brief(ClientSettings settings) {
+    Properties defaults = new Properties();
+    defaults.put("fetch.max.wait.ms", "20");
+    return new Tap(settings, defaults);
+  }
+
   private Tap(ClientSettings settings, Properties defaults) {
     defaults.put("fetch.max.bytes", String.valueOf(2 << 20));
     defaults.put("max.poll.records", "5000");

@@ -14,7 +14,7 @@ import org.affectstream.web.live.HeadsetState.Condition;
 /** A headset's condition, and the same in words. */
 record Verdict(Condition condition, String message) {
   /** What the quality words that rule out a result mean to an operator. */
-  private static final Map<String, String> FAULTS =
+  static final Map<String, String> FAULTS =
       Map.of(
           "LEAD_OFF",
           "Loose electrode",

@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.affectstream.core.base.Limits;
@@ -36,6 +38,8 @@ public final class Wall {
   private static final int LONGEST_TEXT = 1000;
   private static final Duration WATCHED_FOR = Duration.ofSeconds(10);
 
+  private static final Duration EXPLANATION_PATIENCE = Duration.ofSeconds(5);
+
   /** A marker in brief, as a headset's page lists it. */
   record Mark(String kind, String time, String text) {}
 
@@ -47,6 +51,7 @@ public final class Wall {
   private final Map<String, Tile> tiles = new HashMap<>();
   private final Map<String, Deque<Mark>> marks = new HashMap<>();
   private Instant lastAsked = Instant.MIN;
+  private boolean explainerIsStuck;
 
   public Wall(InstantSource clock) {
     this.clock = clock;
@@ -110,6 +115,23 @@ public final class Wall {
     tile(silent.last().getHeadset())
         .filter(tile -> tile.arrival().equals(silent.arrival()))
         .ifPresent(tile -> tile.explain(ended));
+    explainerIsStuck = false;
+    notifyAll();
+  }
+
+  /**
+   * Waits until it is known whether those headsets' silences are ends, so that a program that asks
+   * once is not told "stale" of an ended session. While the broker is away, only one caller waits.
+   */
+  synchronized void awaitExplanations(Predicate<String> headsets) throws InterruptedException {
+    lastAsked = clock.instant();
+    long deadline = System.nanoTime() + EXPLANATION_PATIENCE.toNanos();
+    while (!explainerIsStuck
+        && unexplained().stream().anyMatch(silent -> headsets.test(silent.last().getHeadset()))) {
+      long left = deadline - System.nanoTime();
+      explainerIsStuck = left <= 0;
+      TimeUnit.NANOSECONDS.timedWait(this, left);
+    }
   }
 
   synchronized void forgetOld() {

@@ -84,9 +84,11 @@ public final class WallFeed implements AutoCloseable {
   }
 
   private void tidy() throws InterruptedException {
-    Thread.sleep(SECOND.toMillis() / 2);
+    Thread.sleep(SECOND.toMillis() / 4);
     wall.forgetOld();
-    SessionEnds.explain(settings, wall);
+    while (!closed && !wall.unexplained().isEmpty()) {
+      SessionEnds.explain(settings, wall);
+    }
   }
 
   private Thread keepRunning(String name, Loop loop) {
