@@ -9,6 +9,9 @@ import org.affectstream.core.model.Model;
 import org.affectstream.core.model.RunningMean;
 import org.affectstream.runtime.events.WindowEvents;
 import org.affectstream.runtime.events.WindowResult;
+import org.affectstream.runtime.session.SessionRule;
+import org.affectstream.runtime.streams.AnsweredRecords;
+import org.affectstream.runtime.streams.InputLog;
 import org.affectstream.runtime.streams.Outputs;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
@@ -42,12 +45,14 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Speci
 
   private final Duration meansKept;
   private final String topic;
+  private final InputLog input;
   private final Serde<FeaturesEvent> serde;
   private final Function<String, Optional<Model>> models;
   private ProcessorContext<String, SpecificRecord> context;
   private Outputs outputs;
   private ParkedEvents parked;
   private RunningMeans means;
+  private AnsweredRecords answered;
   private @Nullable Cancellable retryTimer;
 
   @SuppressWarnings("NullAway.Init") // Streams calls init before anything else
@@ -55,10 +60,9 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Speci
     topic = settings.topic(Topic.FEATURES);
     serde = settings.serde(Topic.FEATURES);
     this.models = models;
+    input = new InputLog(settings, ClassifyStage.NAME, Topic.FEATURES);
     // A mean must outlast its session, whose end this stage does not see.
-    meansKept =
-        Duration.ofMinutes(settings.positive("affect.session.silence.minutes", 24 * 60))
-            .multipliedBy(2);
+    meansKept = new SessionRule(settings).silence().multipliedBy(2);
   }
 
   @Override
@@ -69,7 +73,12 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Speci
     parked =
         new ParkedEvents(
             store, this::encode, bytes -> serde.deserializer().deserialize(topic, bytes));
-    means = new RunningMeans(context.getStateStore(ClassifyStage.MEANS_STORE));
+    KeyValueStore<String, byte[]> meansStore = context.getStateStore(ClassifyStage.MEANS_STORE);
+    means = new RunningMeans(meansStore);
+    int partition = context.taskId().partition();
+    answered =
+        new AnsweredRecords(
+            meansStore, RunningMeans.ANSWERED_KEY, mark -> input.holds(partition, mark));
     // By the records' time, so that a stage that was down forgets nothing that its backlog needs.
     context.schedule(
         meansKept.dividedBy(SWEEPS),
@@ -81,6 +90,10 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Speci
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    if (answered.includes(outputs.origin().offset())) {
+      return;
+    }
+    answered.add(outputs.origin().offset(), record);
     outputs.answering(record);
     FeaturesEvent event;
     try {

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * The store's name carries the version of this layout.
  */
 final class RunningMeans {
+  /** The one other key in the store, which belongs to AnsweredRecords. */
+  static final String ANSWERED_KEY = "answered";
+
   /** The time of the last change in ms, then the mean's seconds and weight; its values follow. */
   private static final int HEAD_BYTES = Long.BYTES + 2 * Double.BYTES;
 
@@ -48,7 +51,8 @@ final class RunningMeans {
     try (KeyValueIterator<String, byte[]> entries = store.all()) {
       entries.forEachRemaining(
           entry -> {
-            if (ByteBuffer.wrap(entry.value).getLong() < millis) {
+            if (!entry.key.equals(ANSWERED_KEY)
+                && ByteBuffer.wrap(entry.value).getLong() < millis) {
               old.add(entry.key);
             }
           });

@@ -100,9 +100,9 @@ class ClassifyStageTest {
 
     input.pipeInput("h1", encoded(event("h1", 0, KNOWN)), 1);
     input.pipeInput("h2", encoded(event("h2", 0, KNOWN)), Duration.ofHours(47).toMillis());
-    assertThat(means.approximateNumEntries()).isEqualTo(2);
+    assertThat(countOf(means)).isEqualTo(2);
     input.pipeInput("h2", encoded(event("h2", 128, KNOWN)), Duration.ofHours(51).toMillis());
-    assertThat(means.approximateNumEntries()).isEqualTo(1);
+    assertThat(countOf(means)).isEqualTo(1);
   }
 
   private static FeaturesEvent varied(long firstSample) {
@@ -199,5 +199,9 @@ class ClassifyStageTest {
         .createOutputTopic(
             SETTINGS.topic(topic), new StringDeserializer(), SETTINGS.serde(topic).deserializer())
         .readValuesToList();
+  }
+
+  private static long countOf(KeyValueStore<String, byte[]> means) {
+    return means.approximateNumEntries() - (means.get(RunningMeans.ANSWERED_KEY) == null ? 0 : 1);
   }
 }

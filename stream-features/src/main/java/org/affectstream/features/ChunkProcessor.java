@@ -66,7 +66,9 @@ final class ChunkProcessor implements Processor<byte[], byte[], String, Specific
     int partition = context.taskId().partition();
     store = new SessionStore(bytes);
     outputs = new Outputs(FeaturesStage.NAME, context);
-    answered = new AnsweredRecords(bytes, mark -> samples.holds(partition, mark));
+    answered =
+        new AnsweredRecords(
+            bytes, SessionStore.answeredKey(), mark -> samples.holds(partition, mark));
     sessions = new OpenSessions(store, reader, limits);
     unsaved = new UnsavedChunks(context, store, sessions.all(), stop);
     store

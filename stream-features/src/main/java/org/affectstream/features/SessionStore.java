@@ -44,6 +44,10 @@ final class SessionStore {
     scan(new byte[] {CHUNK}, (key, value) -> count(sessionOf(key), value.length));
   }
 
+  static byte[] answeredKey() {
+    return new byte[] {'P'};
+  }
+
   /** Of all the chunks, and of what {@link #count} was told. */
   long bytes() {
     return bytes.get();

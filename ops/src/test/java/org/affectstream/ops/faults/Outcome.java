@@ -107,7 +107,7 @@ record Outcome(Map<String, List<Line>> lines) {
     assertThat(outcome.lines())
         .allSatisfy((name, events) -> assertThat(events).as(name).isNotEmpty());
     assertThat(outcome.lines().get("topic emotion"))
-        .anyMatch(event -> event.text().contains("\"status\":\"OK\""));
+        .anyMatch(event -> event.text().contains("\"smoothedLabel\":\""));
     return outcome;
   }
 

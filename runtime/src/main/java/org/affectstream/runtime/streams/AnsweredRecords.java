@@ -1,6 +1,7 @@
 package org.affectstream.runtime.streams;
 
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -12,21 +13,21 @@ import org.jspecify.annotations.Nullable;
  * that gave any output, and commits with that output.
  */
 public final class AnsweredRecords {
-  private static final byte[] KEY = {'P'};
-
-  private final KeyValueStore<byte[], byte[]> store;
+  private final Consumer<@Nullable RecordMark> save;
   private final Predicate<RecordMark> isStillThere;
   private @Nullable RecordMark newest;
   private long passedOver = Long.MAX_VALUE;
 
   /**
-   * @param store any of the stage's stores that does not use the key "P"
+   * @param store any of the stage's stores
+   * @param key one that the store does not use otherwise
    * @param isStillThere asks the broker, as {@link InputLog#holds} does
    */
-  public AnsweredRecords(KeyValueStore<byte[], byte[]> store, Predicate<RecordMark> isStillThere) {
-    this.store = store;
+  public <K> AnsweredRecords(
+      KeyValueStore<K, byte[]> store, K key, Predicate<RecordMark> isStillThere) {
+    save = mark -> store.put(key, mark == null ? null : mark.toBytes());
     this.isStillThere = isStillThere;
-    byte[] stored = store.get(KEY);
+    byte[] stored = store.get(key);
     newest = stored == null ? null : RecordMark.fromBytes(stored);
   }
 
@@ -43,7 +44,7 @@ public final class AnsweredRecords {
     // The broker is asked once each time that reading goes back.
     if (offset <= passedOver && !isStillThere.test(newest)) {
       newest = null;
-      store.delete(KEY);
+      save.accept(null);
       return false;
     }
     passedOver = offset;
@@ -53,6 +54,6 @@ public final class AnsweredRecords {
   /** To be called when the record gives output. */
   public void add(long offset, Record<byte[], byte[]> record) {
     newest = RecordMark.of(offset, record.key(), record.value());
-    store.put(KEY, newest.toBytes());
+    save.accept(newest);
   }
 }
