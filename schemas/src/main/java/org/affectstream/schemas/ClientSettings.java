@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.affectstream.core.base.InputException;
 import org.apache.avro.specific.SpecificRecord;
@@ -118,6 +119,15 @@ public final class ClientSettings {
   /** One of the user's properties. */
   public Optional<String> property(String key) {
     return Optional.ofNullable(user.get(key));
+  }
+
+  /** The user's properties whose keys start so, without that start. */
+  public Map<String, String> propertiesUnder(String start) {
+    return user.entrySet().stream()
+        .filter(entry -> entry.getKey().startsWith(start))
+        .collect(
+            Collectors.toMap(
+                entry -> entry.getKey().substring(start.length()), Map.Entry::getValue));
   }
 
   /** One of the user's properties, which must be a whole number above 0. */

@@ -63,6 +63,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     SpareCpu.leaveRequestsToTheQuickCompiler();
     KafkaConfig config = new KafkaConfig(settings, false);
     String folder = config.metadataLogDir();
+    BrokerExit.explainFor(Path.of(folder));
     try {
       if (!Files.exists(Path.of(folder, "meta.properties"))) {
         format(folder, config.nodeId(), cluster);

@@ -1,28 +1,31 @@
 package org.affectstream.ops.metrics;
 
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.affectstream.core.base.InputException;
+import org.affectstream.ops.broker.DiskSpace;
+import org.affectstream.runtime.cluster.Backlogs;
 import org.affectstream.runtime.cluster.Cluster;
 import org.affectstream.runtime.cluster.Reader;
 import org.affectstream.runtime.cluster.TopicReader;
 import org.affectstream.runtime.models.ModelCatalog;
+import org.affectstream.runtime.models.ModelIndex;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
-import org.affectstream.schemas.avro.BandsEvent;
 import org.affectstream.schemas.avro.DeadLetter;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeLogDirsOptions;
+import org.apache.kafka.clients.admin.LogDirDescription;
+import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartitionInfo;
 
 /**
@@ -39,13 +42,11 @@ public record ClusterStatus(
     int brokers,
     List<StageReport> stages,
     List<String> headsets) {
-  private static final Duration RECENT = Duration.ofSeconds(10);
   private static final Duration LETTERS_WITHIN = Duration.ofHours(1);
   private static final Duration READ_LIMIT = Duration.ofSeconds(5);
   private static final double LATE_SECONDS = 30;
   private static final double ARCHIVE_LATE_SECONDS = 300;
-  private static final int MOST_HEADSET_NOTES = 20;
-  private static final Set<String> UNUSABLE = Set.of("FLAT", "RAILED", "LEAD_OFF", "NON_FINITE");
+  private static final int MOST_HEADSET_LINES = 20;
 
   /** Only looks; throws {@link InputException} if the broker cannot be reached. */
   public static ClusterStatus of(ClientSettings settings) {
@@ -64,7 +65,8 @@ public record ClusterStatus(
     private final List<String> problems = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
     private final List<StageReport> stages = new ArrayList<>();
-    private final Map<String, BandsEvent> latest = new TreeMap<>();
+    private final Map<String, String> refusalsByKey = new HashMap<>();
+    private List<String> headsets = List.of();
 
     Survey(ClientSettings settings, Admin admin, TopicReader topics) {
       this.settings = settings;
@@ -73,18 +75,18 @@ public record ClusterStatus(
     }
 
     ClusterStatus run() {
-      int brokers = Cluster.await(settings, admin.describeCluster().nodes()).size();
+      Collection<Node> nodes = Cluster.await(settings, admin.describeCluster().nodes());
+      int brokers = nodes.size();
       boolean readable = checkRegistry();
+      checkDisks(nodes);
       if (checkTopics(brokers)) {
         Stream.of(Reader.values()).forEach(this::checkStage);
         if (readable) {
-          checkHeadsets();
           checkDeadLetters();
-          checkModels();
+          checkHeadsets();
         }
       }
-      return new ClusterStatus(
-          problems.isEmpty(), problems, notes, brokers, stages, List.copyOf(latest.keySet()));
+      return new ClusterStatus(problems.isEmpty(), problems, notes, brokers, stages, headsets);
     }
 
     private boolean checkRegistry() {
@@ -173,28 +175,71 @@ public record ClusterStatus(
       }
     }
 
-    private void checkHeadsets() {
-      Events<BandsEvent> bands = new Events<>(settings, Topic.BANDS);
-      topics.followSince(Topic.BANDS, Instant.now().minus(RECENT));
-      topics.catchUp(
-          READ_LIMIT,
-          record -> bands.in(record).ifPresent(event -> latest.put(event.getHeadset(), event)));
-      latest.values().stream()
-          .flatMap(event -> unusableSites(event).stream())
-          .limit(MOST_HEADSET_NOTES)
-          .forEach(notes::add);
+    private void checkDisks(Collection<Node> brokers) {
+      DescribeLogDirsOptions options =
+          new DescribeLogDirsOptions().timeoutMs(Cluster.timeoutMillis(settings));
+      try {
+        Cluster.await(
+                settings,
+                admin
+                    .describeLogDirs(brokers.stream().map(Node::id).toList(), options)
+                    .allDescriptions())
+            .forEach(
+                (broker, folders) ->
+                    folders.forEach((path, folder) -> checkDisk(broker, path, folder)));
+      } catch (InputException notAllowed) {
+        // A shared cluster may not show its disks, and then someone else looks after them.
+      }
     }
 
-    private static Optional<String> unusableSites(BandsEvent event) {
-      String sites =
-          IntStream.range(0, Math.min(event.getSites().size(), event.getQuality().size()))
-              .filter(c -> UNUSABLE.contains(event.getQuality().get(c)))
-              .mapToObj(c -> event.getSites().get(c) + " (" + event.getQuality().get(c) + ")")
-              .collect(Collectors.joining(", "));
-      return sites.isEmpty()
-          ? Optional.empty()
-          : Optional.of(
-              "Headset " + event.getHeadset() + " has no usable signal at " + sites + ".");
+    private void checkDisk(int broker, String path, LogDirDescription folder) {
+      DiskSpace space =
+          new DiskSpace(folder.usableBytes().orElse(0), folder.totalBytes().orElse(0));
+      if (space.low()) {
+        (space.nearlyFull() ? problems : notes)
+            .add(
+                "Broker "
+                    + broker
+                    + " has only "
+                    + space.freeText()
+                    + " free in "
+                    + path
+                    + ", and stops when that is full.");
+      }
+    }
+
+    private void checkHeadsets() {
+      ModelIndex models = ModelCatalog.index(settings);
+      Backlogs backlogs = new Backlogs(settings, admin);
+      HeadsetSurvey survey = new HeadsetSurvey(settings, topics);
+      report("no results", survey.withoutWindows(backlogs.of(Reader.FEATURES), refusalsByKey));
+      if (models.anyActive()) {
+        report("no emotions", survey.withoutEmotions(backlogs.of(Reader.CLASSIFY), models));
+      } else {
+        notes.add(
+            "No model is active, so there are band energies but no emotions. See 'affect models --help'.");
+      }
+      survey.unusableElectrodes().stream().limit(MOST_HEADSET_LINES).forEach(notes::add);
+      headsets = survey.streaming();
+    }
+
+    private void report(String lack, Map<String, String> reasonsByHeadset) {
+      reasonsByHeadset.entrySet().stream()
+          .limit(MOST_HEADSET_LINES)
+          .map(
+              each ->
+                  "Headset "
+                      + each.getKey()
+                      + " sends signal but gets "
+                      + lack
+                      + ": "
+                      + each.getValue()
+                      + ".")
+          .forEach(problems::add);
+      if (reasonsByHeadset.size() > MOST_HEADSET_LINES) {
+        problems.add(
+            (reasonsByHeadset.size() - MOST_HEADSET_LINES) + " more headsets get " + lack + ".");
+      }
     }
 
     private void checkDeadLetters() {
@@ -211,6 +256,11 @@ public record ClusterStatus(
                       letter -> {
                         count.incrementAndGet();
                         reason.set(letter.getReason());
+                        if (letter.getKey() != null) {
+                          refusalsByKey.put(
+                              StandardCharsets.UTF_8.decode(letter.getKey()).toString(),
+                              letter.getReason());
+                        }
                       }));
       if (count.get() > 0) {
         notes.add(
@@ -219,13 +269,6 @@ public record ClusterStatus(
                 + ". The latest: "
                 + reason
                 + ". See 'affect tail dead-letters --from-start'.");
-      }
-    }
-
-    private void checkModels() {
-      if (!ModelCatalog.index(settings).anyActive()) {
-        notes.add(
-            "No model is active, so there are band energies but no emotions. See 'affect models --help'.");
       }
     }
   }

@@ -78,7 +78,10 @@ public final class ChunkSender implements Outlet, AutoCloseable {
     Exception first = failure;
     if (first != null) {
       throw new IllegalStateException(
-          "cannot send to the Kafka broker at " + settings.kafka() + ": " + first.getMessage(),
+          "cannot send to the Kafka broker at "
+              + settings.kafka()
+              + ": "
+              + BrokerRefusals.inWords(first),
           first);
     }
   }

@@ -4,13 +4,16 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.producer.send.BrokerRefusals;
 import org.affectstream.producer.send.ChunkSender;
 import org.affectstream.runtime.cluster.Cluster;
 import org.affectstream.schemas.ClientSettings;
+import org.jspecify.annotations.Nullable;
 
 /** Sends spools to the broker, oldest first, and tries again for as long as it takes. */
 final class Shipper implements Runnable {
@@ -30,6 +33,7 @@ final class Shipper implements Runnable {
   private final Runnable onProgress;
   private final Semaphore news = new Semaphore(0);
   private volatile boolean stopped;
+  private volatile @Nullable String refusal;
   private boolean prepared;
 
   /** The last spool is the one still being written. */
@@ -44,6 +48,11 @@ final class Shipper implements Runnable {
     this.spools = spools;
     this.onProgress = onProgress;
     this.feedback = feedback;
+  }
+
+  /** Why the broker turns the signal down; empty if it takes it, or is away. */
+  Optional<String> refusal() {
+    return Optional.ofNullable(refusal);
   }
 
   /** There is more to send, or the broker has answered. */
@@ -83,6 +92,7 @@ final class Shipper implements Runnable {
       }
     } catch (RuntimeException e) {
       if (!stopped) {
+        refusal = BrokerRefusals.isRefusal(e) ? e.getMessage() : null;
         feedback.warn(String.valueOf(e.getMessage()));
       }
     } finally {
@@ -137,6 +147,7 @@ final class Shipper implements Runnable {
       stored = flights.removeFirst().end();
     }
     if (stored > 0) {
+      refusal = null;
       spool.markSent(stored);
       onProgress.run();
     }

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.producer.send.Outlet;
 import org.affectstream.producer.send.TimeOfDay;
@@ -85,6 +86,11 @@ public final class SpooledOutlet implements Outlet, AutoCloseable {
   /** Bytes that the broker does not have yet. */
   public synchronized long backlog() {
     return unwrittenBytes + spools.stream().mapToLong(Spool::backlog).sum();
+  }
+
+  /** Why the broker turns the signal down; empty if it takes it, or is away. */
+  public Optional<String> refusal() {
+    return shipper.refusal();
   }
 
   /** Chunks that found no room. */
@@ -226,7 +232,9 @@ public final class SpooledOutlet implements Outlet, AutoCloseable {
     if (!away && idle > NOTICED_AFTER.toNanos()) {
       away = true;
       feedback.warn(
-          "the broker or the registry is away ("
+          (refusal().isPresent()
+                  ? "the broker refuses the signal ("
+                  : "the broker or the registry is away (")
               + TimeOfDay.now()
               + "); keeping the signal in "
               + folder());

@@ -103,8 +103,13 @@ final class Supervised implements Stage {
   }
 
   private void report(Throwable cause) {
+    Throwable earlier = failure;
     failure = cause;
-    LOG.error("The {} stage failed", name(), cause);
+    if (earlier != null && Failures.describe(earlier).equals(Failures.describe(cause))) {
+      LOG.error("The {} stage failed again: {}", name(), Failures.describe(cause));
+    } else {
+      LOG.error("The {} stage failed", name(), cause);
+    }
     feedback.warn(
         "the "
             + name()

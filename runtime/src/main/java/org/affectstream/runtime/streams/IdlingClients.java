@@ -2,6 +2,7 @@ package org.affectstream.runtime.streams;
 
 import java.time.Duration;
 import java.util.Map;
+import org.affectstream.schemas.ClientSettings;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -13,7 +14,8 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
 /**
- * Streams' usual clients, but for a consumer that polls slowly while nothing comes.
+ * Streams' usual clients, but for a consumer that polls slowly while nothing comes, and an admin
+ * that fits changelogs to the cluster.
  *
  * <p>A commit waits for the poll to return, so polls must be short after records. Were they always
  * short, an idle stage would burn CPU. A long poll nearly always returns the moment a record comes,
@@ -23,6 +25,12 @@ final class IdlingClients implements KafkaClientSupplier {
   private static final Duration IDLE_AFTER = Duration.ofSeconds(2);
 
   private static final Duration IDLE_POLL = Duration.ofMillis(250);
+
+  private final ClientSettings settings;
+
+  IdlingClients(ClientSettings settings) {
+    this.settings = settings;
+  }
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
@@ -48,7 +56,7 @@ final class IdlingClients implements KafkaClientSupplier {
 
   @Override
   public Admin getAdmin(Map<String, Object> config) {
-    return Admin.create(config);
+    return ChangelogSettings.fitting(settings, Admin.create(config));
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import org.affectstream.core.base.InputException;
 import org.affectstream.runtime.models.ModelCatalog;
 import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.runtime.pipeline.Stage;
@@ -94,7 +95,8 @@ public final class StreamsStage implements Stage {
     StreamsStage stage =
         new StreamsStage(
             name,
-            new KafkaStreams(topology, settings.streamsProperties(defaults), new IdlingClients()),
+            new KafkaStreams(
+                topology, settings.streamsProperties(defaults), new IdlingClients(settings)),
             afterClose);
     stage.streams.setUncaughtExceptionHandler(stage::respondTo);
     stage.streams.start();
@@ -112,10 +114,10 @@ public final class StreamsStage implements Stage {
     lastFault = fault;
     for (Throwable cause = fault; cause != null; cause = cause.getCause()) {
       if (cause instanceof Error
+          || cause instanceof InputException
           || cause instanceof MissingSourceTopicException
           || cause instanceof AuthenticationException
           || cause instanceof AuthorizationException) {
-        LOG.error("The {} stage stops", name, fault);
         return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
       }
     }

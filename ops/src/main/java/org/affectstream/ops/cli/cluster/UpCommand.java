@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.affectstream.core.base.InputException;
 import org.affectstream.ops.broker.DataFolder;
+import org.affectstream.ops.broker.DiskWatch;
 import org.affectstream.ops.broker.LocalCluster;
 import org.affectstream.ops.broker.Reset;
 import org.affectstream.ops.cli.common.ClientFlags;
@@ -127,7 +128,8 @@ final class UpCommand extends Subcommand {
       Optional<LabAccess> lab =
           address.map(where -> LabAccess.setUp(folder.path().resolve("security"), where));
       terminal().say("Starting the broker in " + data + " ...");
-      try (LocalCluster cluster = LocalCluster.start(folder, kafkaPort, registryPort, lab)) {
+      try (DiskWatch disk = DiskWatch.start(folder.path(), terminal());
+          LocalCluster cluster = LocalCluster.start(folder, kafkaPort, registryPort, lab)) {
         lab.ifPresent(this::explainAccess);
         if (!stop.requested()) {
           ClientSettings settings = client.settingsOn(cluster.settings());

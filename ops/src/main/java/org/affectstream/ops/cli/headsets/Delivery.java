@@ -69,7 +69,7 @@ final class Delivery implements AutoCloseable {
     String lost = spool.dropped() + " chunks were lost because the spool was full";
     if (!sent) {
       throw new IllegalStateException(
-          "the broker is away; "
+          spool.refusal().map(why -> why + ". ").orElse("the broker is away; ")
               + (spool.backlog() + 1023) / 1024
               + " KB wait in "
               + spool.folder()
