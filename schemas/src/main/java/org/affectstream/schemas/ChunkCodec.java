@@ -1,6 +1,9 @@
 package org.affectstream.schemas;
 
+import java.util.List;
 import org.affectstream.schemas.avro.SampleChunk;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,10 +16,29 @@ import org.jspecify.annotations.Nullable;
  * it.
  */
 final class ChunkCodec {
+  private static final String ROOM = "room";
+
   private ChunkCodec() {}
 
+  /** Whether the schema is ours, or that of the first release, which has no room at its end. */
+  static boolean reads(Schema written) {
+    Schema own = SampleChunk.getClassSchema();
+    List<Schema.Field> fields =
+        own.getFields().stream()
+            .filter(field -> hasRoom(written) || !field.name().equals(ROOM))
+            .map(field -> new Schema.Field(field, field.schema()))
+            .toList();
+    Schema expected = Schema.createRecord(own.getName(), null, own.getNamespace(), false, fields);
+    return SchemaNormalization.toParsingForm(written)
+        .equals(SchemaNormalization.toParsingForm(expected));
+  }
+
+  static boolean hasRoom(Schema written) {
+    return written.getType() == Schema.Type.RECORD && written.getField(ROOM) != null;
+  }
+
   /** Null unless the bytes, from {@code start} to their end, are a plainly encoded chunk. */
-  static @Nullable SampleChunk decode(byte[] bytes, int start) {
+  static @Nullable SampleChunk decode(byte[] bytes, int start, boolean hasRoom) {
     AvroBytes in = new AvroBytes(bytes, start);
     try {
       SampleChunk chunk = new SampleChunk();
@@ -34,6 +56,7 @@ final class ChunkCodec {
       chunk.setValues(Numbers.listOf(in.readDoubles()));
       chunk.setLeadOff(in.readList(in::readBoolean));
       chunk.setLast(in.readBoolean());
+      chunk.setRoom(hasRoom && in.readPresent() ? in.readString() : null);
       return in.position() == bytes.length ? chunk : null;
     } catch (IndexOutOfBoundsException unusual) {
       return null;
@@ -55,5 +78,6 @@ final class ChunkCodec {
     out.writeDoubles(Numbers.doubles(chunk.getValues()));
     out.writeList(chunk.getLeadOff(), out::writeBoolean);
     out.writeBoolean(chunk.getLast());
+    out.writeOptional(chunk.getRoom(), out::writeString);
   }
 }

@@ -8,6 +8,7 @@ import org.affectstream.schemas.avro.EmotionEvent;
 import org.affectstream.schemas.avro.FeaturesEvent;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.ModelEvent;
+import org.affectstream.schemas.avro.RoomEvent;
 import org.affectstream.schemas.avro.SampleChunk;
 import org.affectstream.schemas.avro.ValenceEvent;
 import org.apache.avro.Schema;
@@ -42,8 +43,12 @@ public record Topic<V extends SpecificRecord>(String name, Class<V> type, Schema
   public static final Topic<DeadLetter> DEAD_LETTERS =
       new Topic<>("dead-letters", DeadLetter.class, DeadLetter.getClassSchema());
 
+  public static final Topic<RoomEvent> ROOM =
+      new Topic<>("room", RoomEvent.class, RoomEvent.getClassSchema());
+
+  /** New topics go last, since {@link OfflineSerde} numbers the schemas by their place here. */
   public static final List<Topic<?>> ALL =
-      List.of(SAMPLES, MARKERS, BANDS, FEATURES, EMOTION, VALENCE, MODELS, DEAD_LETTERS);
+      List.of(SAMPLES, MARKERS, BANDS, FEATURES, EMOTION, VALENCE, MODELS, DEAD_LETTERS, ROOM);
 
   /** The topic with this name, given without its prefix. */
   public static Optional<Topic<?>> named(String name) {
@@ -52,7 +57,7 @@ public record Topic<V extends SpecificRecord>(String name, Class<V> type, Schema
 
   /** Whether its keys are headset ids. The other topics have one partition. */
   public boolean keyedByHeadset() {
-    return type != ModelEvent.class && type != DeadLetter.class;
+    return type != ModelEvent.class && type != DeadLetter.class && type != RoomEvent.class;
   }
 
   @Override

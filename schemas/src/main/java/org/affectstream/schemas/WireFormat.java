@@ -11,7 +11,6 @@ import java.util.function.ToIntFunction;
 import org.affectstream.schemas.avro.SampleChunk;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
-import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.DatumReader;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.DecoderFactory;
@@ -88,7 +87,10 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
           "it is not in Confluent's wire format, which starts with a zero byte and a 4-byte schema id");
     }
     Reader reader = readerFor(ByteBuffer.wrap(bytes).getInt(1));
-    SampleChunk chunk = reader.ownChunks() ? ChunkCodec.decode(bytes, HEADER_BYTES) : null;
+    SampleChunk chunk =
+        reader.ownChunks()
+            ? ChunkCodec.decode(bytes, HEADER_BYTES, ChunkCodec.hasRoom(reader.written()))
+            : null;
     if (chunk != null) {
       return chunk;
     }
@@ -117,10 +119,7 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
     if (reader == null) {
       Schema written = schemaWithId.apply(id);
       checkReadable(written, id);
-      boolean ownChunks =
-          topic.equals(Topic.SAMPLES)
-              && SchemaNormalization.toParsingForm(written)
-                  .equals(SchemaNormalization.toParsingForm(topic.schema()));
+      boolean ownChunks = topic.equals(Topic.SAMPLES) && ChunkCodec.reads(written);
       reader =
           new Reader(written, new SpecificDatumReader<>(written, topic.schema(), model), ownChunks);
       readers.put(id, reader);

@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.affectstream.schemas.avro.ChannelInfo;
 import org.affectstream.schemas.avro.SampleChunk;
+import org.apache.avro.Schema;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;
@@ -29,9 +30,9 @@ class ChunkCodecTest {
       AvroBytes out = new AvroBytes(new byte[1], 0);
       ChunkCodec.encode(chunk, out);
       assertThat(out.bytesSince(0)).isEqualTo(expected);
-      assertThat(ChunkCodec.decode(expected, 0)).isEqualTo(chunk);
+      assertThat(ChunkCodec.decode(expected, 0, true)).isEqualTo(chunk);
       AvroBytes again = new AvroBytes(new byte[1], 0);
-      ChunkCodec.encode(ChunkCodec.decode(expected, 0), again);
+      ChunkCodec.encode(ChunkCodec.decode(expected, 0, true), again);
       assertThat(again.bytesSince(0)).as("with the channels never read").isEqualTo(expected);
     }
   }
@@ -41,9 +42,10 @@ class ChunkCodecTest {
     int taken = 0;
     for (int round = 0; round < 2000; round++) {
       byte[] bytes = writtenByAvro(randomChunk());
-      assertThat(ChunkCodec.decode(Arrays.copyOf(bytes, random.nextInt(bytes.length)), 0)).isNull();
+      assertThat(ChunkCodec.decode(Arrays.copyOf(bytes, random.nextInt(bytes.length)), 0, true))
+          .isNull();
       bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
-      SampleChunk chunk = ChunkCodec.decode(bytes, 0);
+      SampleChunk chunk = ChunkCodec.decode(bytes, 0, true);
       if (chunk != null) {
         taken++;
         assertThat(chunk)
@@ -53,6 +55,23 @@ class ChunkCodecTest {
       }
     }
     assertThat(taken).isBetween(200, 1900);
+  }
+
+  @Test
+  void itReadsTheChunksOfTheFirstRelease() throws IOException {
+    Schema released =
+        new Schema.Parser().parse(getClass().getResourceAsStream("/schemas-1/SampleChunk.avsc"));
+    SampleChunk chunk = randomChunk();
+    chunk.setRoom(null);
+    byte[] bytes = writtenByAvro(chunk);
+
+    assertThat(ChunkCodec.reads(released)).isTrue();
+    assertThat(ChunkCodec.reads(Topic.SAMPLES.schema())).isTrue();
+    assertThat(ChunkCodec.reads(Topic.MARKERS.schema())).isFalse();
+    assertThat(
+            ChunkCodec.decode(
+                Arrays.copyOf(bytes, bytes.length - 1), 0, ChunkCodec.hasRoom(released)))
+        .isEqualTo(chunk);
   }
 
   private SampleChunk randomChunk() {
@@ -82,7 +101,8 @@ class ChunkCodecTest {
         random.ints(random.nextInt(40)).map(value -> value >> random.nextInt(32)).boxed().toList(),
         random.doubles(random.nextInt(3)).boxed().toList(),
         Stream.generate(random::nextBoolean).limit(random.nextInt(3)).toList(),
-        random.nextBoolean());
+        random.nextBoolean(),
+        random.nextBoolean() ? "studio" : null);
   }
 
   private static byte[] writtenByAvro(SampleChunk chunk) throws IOException {

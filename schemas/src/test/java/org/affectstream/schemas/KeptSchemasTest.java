@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class KeptSchemasTest {
   static List<Topic<?>> topics() {
-    return Topic.ALL;
+    return Topic.ALL.subList(0, Topic.ALL.indexOf(Topic.DEAD_LETTERS) + 1);
   }
 
   @ParameterizedTest

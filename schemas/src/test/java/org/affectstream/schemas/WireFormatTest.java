@@ -152,7 +152,7 @@ class WireFormatTest {
         SchemaBuilder.record("Marker")
             .namespace("org.affectstream.schemas.avro")
             .fields()
-            .requiredString("room")
+            .requiredString("building")
             .requiredString("headset")
             .name("kind")
             .type()

@@ -68,7 +68,7 @@ final class ReplayTopics implements AutoCloseable {
     try (Admin admin = Cluster.connect(settings)) {
       List<String> doomed =
           Cluster.await(settings, admin.listTopics().names()).stream()
-              .filter(name -> isChangelog(name) || (!keep && isOwn(name)))
+              .filter(name -> isInternal(name) || (!keep && isOwn(name)))
               .toList();
       Cluster.await(settings, admin.deleteTopics(doomed).all());
 
@@ -104,10 +104,12 @@ final class ReplayTopics implements AutoCloseable {
     return Topic.ALL.stream().map(settings::topic).anyMatch(name::equals);
   }
 
-  private boolean isChangelog(String name) {
+  private boolean isInternal(String name) {
     return STAGES.stream()
         .anyMatch(
             stage ->
-                name.matches(Pattern.quote(settings.group(stage)) + "-[a-z]+-v\\d+-changelog"));
+                name.matches(
+                    Pattern.quote(settings.group(stage))
+                        + "-[a-z]+-v\\d+-(changelog|repartition)"));
   }
 }

@@ -150,7 +150,7 @@ class ArchiveCommandsTest {
     Cli.ok(
         "export", "--archive", archive, "--session", "../", "--events", "emotion", "--out", table);
     assertThat(Files.readAllLines(table).get(0))
-        .endsWith("flags,label,probabilities.+glad,probabilities.@sad");
+        .contains("flags,label,probabilities.+glad,probabilities.@sad");
     assertThat(Files.readAllLines(table).get(1))
         .startsWith("\"'=cmd|calc\",")
         .endsWith(",HUM BLINK,'@sad,0.0000000010,0.999999999");

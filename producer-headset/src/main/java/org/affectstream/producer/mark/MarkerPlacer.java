@@ -69,6 +69,7 @@ public final class MarkerPlacer {
     List<Sighting> concerned =
         all.stream()
             .filter(seen -> Markers.concerns(marker.getHeadset(), seen.session().headset()))
+            .filter(seen -> seen.session().isIn(marker.getRoom()))
             .filter(seen -> session == null || session.equals(seen.session().session()))
             .toList();
     if (concerned.isEmpty()) {
@@ -96,6 +97,7 @@ public final class MarkerPlacer {
         marker,
         (marker.getHeadset().equals(Markers.ALL_HEADSETS)
                 ? "no headset is streaming"
+                    + (marker.getRoom() == null ? "" : " in the room '" + marker.getRoom() + "'")
                 : "the headset '" + marker.getHeadset() + "' is not streaming")
             + ", so the marker reaches no running session");
   }

@@ -54,6 +54,7 @@ public final class Chunks {
     }
     chunk.setLeadOff(leadOff);
     chunk.setLast(last);
+    chunk.setRoom(session.room());
     return chunk;
   }
 
@@ -64,7 +65,8 @@ public final class Chunks {
         chunk.getSession(),
         chunk.getParticipant(),
         chunk.getSimulated(),
-        layout);
+        layout,
+        chunk.getRoom());
   }
 
   private static Layout layoutOf(SampleChunk chunk) {

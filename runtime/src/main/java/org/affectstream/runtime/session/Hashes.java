@@ -54,6 +54,9 @@ public final class Hashes {
               channel.minimum(),
               channel.maximum()));
     }
+    if (session.room() != null) {
+      parts.add(session.room());
+    }
     return of(Json.line(parts));
   }
 }

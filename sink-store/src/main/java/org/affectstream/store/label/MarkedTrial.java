@@ -23,6 +23,15 @@ public record MarkedTrial(
     return label.equalsIgnoreCase(Trial.BASELINE);
   }
 
+  /** How a marker that revises this trial names it. An id alone may be used twice in a session. */
+  public String key() {
+    return key(firstSample, id);
+  }
+
+  static String key(long firstSample, String id) {
+    return firstSample + "/" + id;
+  }
+
   MarkedTrial endingAt(long sample) {
     return new MarkedTrial(id, label, firstSample, sample, valence, ratings);
   }

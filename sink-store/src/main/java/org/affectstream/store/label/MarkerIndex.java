@@ -90,9 +90,10 @@ public final class MarkerIndex {
       if (baseline && marker.getKind() == MarkerKind.TRIAL_START) {
         openBaselines.add(trial);
       }
+      boolean excludes = marker.getRevises() != null && marker.getKind() == MarkerKind.NOTE;
       boolean endsBaseline =
           marker.getKind() == MarkerKind.TRIAL_END && openBaselines.remove(trial);
-      if (baseline || endsBaseline || id.startsWith(idPrefix)) {
+      if (baseline || endsBaseline || excludes || id.startsWith(idPrefix)) {
         kept.add(marker);
       }
     }
@@ -102,8 +103,9 @@ public final class MarkerIndex {
   static boolean concerns(Marker marker, ArchivedSession session) {
     return marker.getSession() != null
         ? marker.getSession().equals(session.name())
-        : marker.getHeadset().equals(ALL_HEADSETS)
-            || marker.getHeadset().equals(session.info().headset());
+        : session.info().isIn(marker.getRoom())
+            && (marker.getHeadset().equals(ALL_HEADSETS)
+                || marker.getHeadset().equals(session.info().headset()));
   }
 
   private List<Marker> between(ArchivedSession session, Instant from, Instant to) {
@@ -113,6 +115,7 @@ public final class MarkerIndex {
         .filter(Objects::nonNull)
         .flatMap(byTime -> byTime.subMap(from, to).values().stream())
         .flatMap(List::stream)
+        .filter(marker -> session.info().isIn(marker.getRoom()))
         .toList();
   }
 

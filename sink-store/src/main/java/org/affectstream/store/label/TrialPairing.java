@@ -7,8 +7,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
 import org.affectstream.store.session.ArchivedSession;
@@ -27,12 +29,17 @@ final class TrialPairing {
     Pending(PlacedMarker start) {
       this.start = start;
     }
+
+    String id() {
+      return Objects.requireNonNullElse(start.marker().getTrial(), "at " + start.sample());
+    }
   }
 
   private final ArchivedSession session;
   private final Consumer<String> problems;
   private final List<Pending> started = new ArrayList<>();
   private final Map<String, Pending> latestById = new HashMap<>();
+  private @Nullable Pending latest;
 
   private TrialPairing(ArchivedSession session, Consumer<String> problems) {
     this.session = session;
@@ -47,8 +54,14 @@ final class TrialPairing {
       ArchivedSession session, List<PlacedMarker> markers, Consumer<String> problems) {
     TrialPairing pairing = new TrialPairing(session, problems);
     markers.forEach(pairing::take);
+    Set<String> withdrawn =
+        markers.stream()
+            .map(placed -> placed.marker().getRevises())
+            .filter(Objects::nonNull)
+            .collect(Collectors.toSet());
     return pairing.started.stream()
         .filter(trial -> trial.start.inside())
+        .filter(trial -> !withdrawn.contains(MarkedTrial.key(trial.start.sample(), trial.id())))
         .map(pairing::finish)
         .flatMap(Optional::stream)
         .toList();
@@ -62,6 +75,8 @@ final class TrialPairing {
         trial.end = placed.endSample();
       }
       started.add(trial);
+      // A trial that was added afterwards must not take the ends and ratings of those around it.
+      latest = marker.getRevises() == null ? trial : latest;
       if (marker.getTrial() != null) {
         latestById.put(marker.getTrial(), trial);
       }
@@ -74,10 +89,7 @@ final class TrialPairing {
   private void addToItsTrial(PlacedMarker placed) {
     Marker marker = placed.marker();
     boolean ends = marker.getKind() == MarkerKind.TRIAL_END;
-    Pending trial =
-        marker.getTrial() != null
-            ? latestById.get(marker.getTrial())
-            : started.isEmpty() ? null : started.get(started.size() - 1);
+    Pending trial = marker.getTrial() != null ? latestById.get(marker.getTrial()) : latest;
     if (trial == null || (ends && trial.end != null)) {
       if (placed.inside()) {
         report(
@@ -147,10 +159,9 @@ final class TrialPairing {
               + Timeline.seconds((trial.end - signal.endSample()) / session.info().layout().rate())
               + " past the archived signal, and is cut there");
     }
-    String id = Objects.requireNonNullElse(trial.start.marker().getTrial(), "at " + first);
     return Optional.of(
         new MarkedTrial(
-            id,
+            trial.id(),
             trial.label,
             first,
             Math.min(trial.end, signal.endSample()),

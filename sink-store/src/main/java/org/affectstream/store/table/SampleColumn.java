@@ -25,7 +25,10 @@ enum SampleColumn {
   LEAD_OFF,
   LAST,
   CHUNK_LENGTHS,
-  CHUNK_TIMES;
+  CHUNK_TIMES,
+
+  /** The files of the first release lack it. */
+  ROOM;
 
   /** The topic's fields, and two that say how the row was cut into chunks. */
   static final MessageType SCHEMA =
@@ -61,6 +64,7 @@ enum SampleColumn {
             required group chunkTimes (LIST) {
               repeated group list { required int64 element (TIMESTAMP(MICROS,true)); }
             }
+            optional binary room (STRING);
           }
           """);
 
@@ -68,6 +72,9 @@ enum SampleColumn {
 
   /** A field outside any list; or a list that is empty. */
   static final int TOP = 0;
+
+  /** An optional field outside any list, when it is there. */
+  static final int PRESENT = 1;
 
   /** A list's element; or an element whose optional field is null. */
   static final int ELEMENT = 1;

@@ -12,6 +12,7 @@ import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.signal.Site;
 import org.affectstream.runtime.session.Chunk;
+import org.affectstream.store.parquet.ParquetInput;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
@@ -25,16 +26,18 @@ final class SampleReader {
   private static final int[] NO_COUNTS = {};
   private static final double[] NO_VALUES = {};
 
+  private final boolean hasRoom;
   private final ColumnReadStoreImpl store;
   private final Map<SampleColumn, ColumnReader> columns = new EnumMap<>(SampleColumn.class);
 
-  SampleReader(PageReadStore pages, String createdBy) {
+  SampleReader(PageReadStore pages, ParquetInput in) {
+    hasRoom = in.schema().containsField("room");
     store =
         new ColumnReadStoreImpl(
             pages,
             new DummyRecordConverter(SampleColumn.SCHEMA).getRootConverter(),
             SampleColumn.SCHEMA,
-            createdBy);
+            in.createdBy());
   }
 
   SampleTable.Outline outline(long row) {
@@ -103,7 +106,8 @@ final class SampleReader {
         new Layout(
             next(SampleColumn.RATE, ColumnReader::getDouble),
             channels,
-            next(SampleColumn.MAINS, ColumnReader::getDouble)));
+            next(SampleColumn.MAINS, ColumnReader::getDouble)),
+        hasRoom ? optional(SampleColumn.ROOM, SampleReader::text).orElse(null) : null);
   }
 
   private int[] counts(int size) {
@@ -152,7 +156,7 @@ final class SampleReader {
     return next(
         name,
         column ->
-            column.getCurrentDefinitionLevel() == SampleColumn.OPTIONAL_IN_ELEMENT
+            column.getCurrentDefinitionLevel() == column.getDescriptor().getMaxDefinitionLevel()
                 ? Optional.of(getter.apply(column))
                 : Optional.empty());
   }

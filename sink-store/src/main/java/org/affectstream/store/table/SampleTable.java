@@ -71,7 +71,7 @@ public enum SampleTable implements Table<Chunk> {
   private static void forEachRow(ParquetInput in, Rows rows, ObjLongConsumer<SampleReader> action) {
     long row = rows.first();
     for (PageReadStore pages : in.pagesOf(rows)) {
-      SampleReader reader = new SampleReader(pages, in.createdBy());
+      SampleReader reader = new SampleReader(pages, in);
       for (long i = 0; i < pages.getRowCount(); i++) {
         action.accept(reader, row++);
       }

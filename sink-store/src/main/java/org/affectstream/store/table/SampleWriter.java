@@ -77,6 +77,12 @@ final class SampleWriter implements Table.Writer<Chunk> {
     column(SampleColumn.SESSION).write(Binary.fromString(session.session()), NEW_ROW, TOP);
     column(SampleColumn.PARTICIPANT).write(Binary.fromString(session.participant()), NEW_ROW, TOP);
     column(SampleColumn.SIMULATED).write(session.simulated(), NEW_ROW, TOP);
+    if (session.room() == null) {
+      column(SampleColumn.ROOM).writeNull(NEW_ROW, TOP);
+    } else {
+      column(SampleColumn.ROOM)
+          .write(Binary.fromString(session.room()), NEW_ROW, SampleColumn.PRESENT);
+    }
     column(SampleColumn.RATE).write(layout.rate(), NEW_ROW, TOP);
     column(SampleColumn.MAINS).write(layout.mains(), NEW_ROW, TOP);
     for (int c = 0; c < layout.channels().size(); c++) {

@@ -20,6 +20,7 @@ import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.DeadLetter;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
+import org.affectstream.schemas.avro.RoomEvent;
 import org.affectstream.store.Archive;
 import org.affectstream.store.folder.DamagedFileException;
 import org.affectstream.store.folder.StoredFile;
@@ -93,10 +94,22 @@ public final class Erasure {
         new EventTable<>(Topic.MARKERS),
         marker -> markers.contains(marker) || participant.equals(marker.getParticipant()));
     erase(new EventTable<>(Topic.DEAD_LETTERS), this::isTheirs);
+    List<ArchivedSession> sessions = archive.sessions().stream().filter(this::isTheirs).toList();
+    erase(
+        new EventTable<>(Topic.ROOM),
+        second -> sessions.stream().anyMatch(session -> isPartOf(second, session)));
 
     Predicate<Chunk> theirs = chunk -> chunk.session().participant().equals(participant);
     erase(SampleTable.INSTANCE, SampleTable.INSTANCE, theirs, this::hasTheirSamples);
     return result;
+  }
+
+  /** A room's mean, with the others' own results, would give this person's back. */
+  private static boolean isPartOf(RoomEvent second, ArchivedSession session) {
+    return second.getRoom().equals(session.info().room())
+        && second.getSimulated() == session.info().simulated()
+        && second.getTime().plusSeconds(1).isAfter(session.start())
+        && second.getTime().isBefore(session.end());
   }
 
   /** A marker for a whole room stays for as long as it marks someone else's signal. */

@@ -207,6 +207,34 @@ class ArchiveStudyTest {
   }
 
   @Test
+  void aRoomsMarkersReachItsSessionsAlone() {
+    record(new SessionInfo("h2", "s2", "ben", true, ANNA.layout(), "studio"), 60);
+    record(ANNA, 60);
+    mark(trial(40, "sad").setHeadset("*").setRoom("studio"));
+
+    Archive archive = Archive.open(folder);
+    assertThat(archive.session("s2").info().room()).isEqualTo("studio");
+    assertThat(archive.study(StudyOptions.DEFAULTS).participants()).containsExactly("ben");
+  }
+
+  @Test
+  void laterMarkersAddCorrectAndExcludeTrials() {
+    record(ANNA, 100);
+    mark(
+        trial(30, "sad").setTrial("t"),
+        trial(40, "sad").setTrial("t"),
+        marker(TRIAL_START, 60).setLabel("baseline"),
+        marker(TRIAL_END, 80));
+    mark(
+        marker(MarkerKind.NOTE, 30).setRevises(30 * 256 + "/t"),
+        trial(42, "happy").setRevises(40 * 256 + "/t"),
+        trial(65, "calm").setRevises(""));
+
+    assertThat(rows(StudyOptions.DEFAULTS))
+        .containsExactly("baseline 60.0 80.0", "happy 42.0 52.0", "calm 65.0 75.0");
+  }
+
+  @Test
   void simulatedSessionsAreNotMixedWithRealOnes() {
     record(ANNA, 60);
     record(new SessionInfo("h2", "s2", "ben", false, ANNA.layout()), 60);

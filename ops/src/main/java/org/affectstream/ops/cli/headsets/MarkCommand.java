@@ -35,6 +35,7 @@ import picocli.CommandLine.Option;
       "  affect mark --label happy --duration 6 --valence 1",
       "  affect mark --start sad --trial clip-4 --headset h1",
       "  affect mark --end --rating valence=3 --rating arousal=7 --headset h1",
+      "  affect mark --room studio --start 'the chase'",
       "  affect mark --note 'door slammed' --ago 5",
       "  affect mark --new-session --participant p08 --headset h1"
     })
@@ -48,6 +49,9 @@ final class MarkCommand extends Subcommand {
       paramLabel = "ID",
       description = "Whose marker it is; may be repeated (default: all).")
   private List<String> headsets = new ArrayList<>();
+
+  @Option(names = "--room", paramLabel = "NAME", description = "It is for everyone in this room.")
+  private @Nullable String room;
 
   @Option(
       names = "--at",
@@ -105,6 +109,9 @@ final class MarkCommand extends Subcommand {
     if (sample != null && (session == null || sample < 0)) {
       throw new InputException("--sample must be 0 or more, and needs --session");
     }
+    if (room != null && (what.isNewSession() || session != null || !headsets.isEmpty())) {
+      throw new InputException("--room does not go with --headset, --session or --new-session");
+    }
     List<Marker> markers = new ArrayList<>();
     for (String headset :
         headsets.isEmpty()
@@ -113,6 +120,7 @@ final class MarkCommand extends Subcommand {
       Marker.Builder place =
           Marker.newBuilder()
               .setHeadset(Limits.checkId("headset id", headset))
+              .setRoom(room == null ? null : Limits.checkId("room's name", room).strip())
               .setTime(time(now))
               .setSession(session == null ? null : Limits.checkId("session id", session))
               .setSample(sample);
@@ -135,7 +143,9 @@ final class MarkCommand extends Subcommand {
       terminal().out().println(EventJson.line(marker));
     } else {
       String whose =
-          marker.getHeadset().equals(Markers.ALL_HEADSETS) ? "all headsets" : marker.getHeadset();
+          !marker.getHeadset().equals(Markers.ALL_HEADSETS)
+              ? marker.getHeadset()
+              : room == null ? "all headsets" : "the room " + room;
       terminal()
           .say(
               (placement.reach() == Placement.Reach.SESSION ? "Marked " : "Sent ")
