@@ -42,6 +42,7 @@ class ArchitectureTest {
           "model",
           "session",
           "evaluation",
+          "audience",
           "report");
 
   /** The table of modules, by their packages. A module may also use what those it uses use. */

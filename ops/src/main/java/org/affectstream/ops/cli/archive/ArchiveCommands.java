@@ -10,6 +10,7 @@ public final class ArchiveCommands {
           "The archive",
           List.of(
               ArchiveCommand.class,
+              ScenesCommand.class,
               RetrainCommand.class,
               ReplayCommand.class,
               ExportCommand.class));

@@ -11,7 +11,7 @@ import org.affectstream.ops.cli.common.Terminal;
 import org.jspecify.annotations.Nullable;
 
 /** Text in aligned columns. */
-final class Columns {
+public final class Columns {
   private final List<List<String>> rows = new ArrayList<>();
   private final int textColumns;
 
@@ -19,17 +19,17 @@ final class Columns {
    * @param textColumns how many of the first columns are aligned left; numbers follow, aligned
    *     right
    */
-  Columns(int textColumns) {
+  public Columns(int textColumns) {
     this.textColumns = textColumns;
   }
 
   /** Real numbers get three decimals, and a missing value a dash. */
-  Columns row(@Nullable Object... cells) {
+  public Columns row(@Nullable Object... cells) {
     rows.add(Arrays.stream(cells).map(Columns::cell).toList());
     return this;
   }
 
-  static String cell(@Nullable Object value) {
+  public static String cell(@Nullable Object value) {
     return value instanceof Double real
         ? String.format(Locale.ROOT, "%.3f", real)
         : Terminal.printable(Objects.toString(value, "-")).replaceAll("[\\n\\t]", " ");
