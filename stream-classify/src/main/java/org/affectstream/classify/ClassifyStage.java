@@ -4,18 +4,21 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
+import org.affectstream.classify.room.RoomTopology;
 import org.affectstream.core.model.Model;
 import org.affectstream.runtime.pipeline.Stage;
 import org.affectstream.runtime.streams.Outputs;
 import org.affectstream.runtime.streams.StreamsStage;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.state.Stores;
 
-/** From the features topic to the emotion and valence topics. */
+/** From the features topic to the emotion, valence and room topics. */
 public final class ClassifyStage {
   public static final String NAME = "classify";
 
@@ -44,14 +47,17 @@ public final class ClassifyStage {
 
   public static Topology topology(
       ClientSettings settings, Function<String, Optional<Model>> models) {
+    StreamsBuilder builder = new StreamsBuilder();
+    RoomTopology.add(
+        builder,
+        builder.stream(
+                settings.topic(Topic.FEATURES),
+                Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()).withName("features"))
+            .process(() -> new FeaturesProcessor(settings, models), Named.as("classifier")),
+        settings);
     Topology topology =
-        new Topology()
-            .addSource(
-                "features",
-                new ByteArrayDeserializer(),
-                new ByteArrayDeserializer(),
-                settings.topic(Topic.FEATURES))
-            .addProcessor("classifier", () -> new FeaturesProcessor(settings, models), "features")
+        builder
+            .build()
             .addStateStore(
                 Stores.keyValueStoreBuilder(
                     Stores.inMemoryKeyValueStore(STORE), Serdes.ByteArray(), Serdes.ByteArray()),

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
 import org.affectstream.classify.ParkedEvents.Parked;
+import org.affectstream.classify.room.RoomTopology;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.model.RunningMean;
 import org.affectstream.runtime.events.WindowEvents;
@@ -16,7 +17,6 @@ import org.affectstream.runtime.streams.Outputs;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.FeaturesEvent;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.streams.processor.Cancellable;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * Classifies each feature event with the model that it names. While that model has not arrived, the
  * headset's events are parked, so they keep their order and hold up no other headset.
  */
-final class FeaturesProcessor implements Processor<byte[], byte[], String, SpecificRecord> {
+final class FeaturesProcessor implements Processor<byte[], byte[], String, Object> {
   /** Models are published before any event names them, so one this late will never come. */
   static final Duration LONGEST_WAIT = Duration.ofMinutes(10);
 
@@ -48,7 +48,7 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Speci
   private final InputLog input;
   private final Serde<FeaturesEvent> serde;
   private final Function<String, Optional<Model>> models;
-  private ProcessorContext<String, SpecificRecord> context;
+  private ProcessorContext<String, Object> context;
   private Outputs outputs;
   private ParkedEvents parked;
   private RunningMeans means;
@@ -66,7 +66,7 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Speci
   }
 
   @Override
-  public void init(ProcessorContext<String, SpecificRecord> newContext) {
+  public void init(ProcessorContext<String, Object> newContext) {
     context = newContext;
     outputs = new Outputs(ClassifyStage.NAME, context);
     KeyValueStore<byte[], byte[]> store = context.getStateStore(ClassifyStage.STORE);
@@ -172,6 +172,7 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Speci
     if (result.valence() != null) {
       outputs.send(Topic.VALENCE, event.getHeadset(), result.valence());
     }
+    RoomTopology.offer(result, context, outputs.timestamp());
     if (result.mean() != null && WindowEvents.isOk(event.getStatus())) {
       means.put(event, result.mean(), context.currentStreamTimeMs());
     }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -17,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.model.Model;
+import org.affectstream.core.model.RunningMean;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.session.OfflineSession;
 import org.affectstream.core.session.SessionResults;
@@ -26,16 +28,17 @@ import org.affectstream.core.signal.Band;
 import org.affectstream.core.signal.BandEnergies;
 import org.affectstream.core.signal.Quality;
 import org.affectstream.runtime.events.WindowEvents;
+import org.affectstream.runtime.events.WindowResult;
 import org.affectstream.schemas.Numbers;
 import org.affectstream.schemas.Times;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.BandsEvent;
-import org.affectstream.schemas.avro.EmotionEvent;
 import org.affectstream.schemas.avro.FeaturesEvent;
 import org.affectstream.schemas.avro.ValenceEvent;
 import org.affectstream.store.Archive;
 import org.affectstream.store.session.ArchivedSession;
 import org.affectstream.store.table.EventTable;
+import org.jspecify.annotations.Nullable;
 
 /** Gives a session's windows in order, with samples counted as its events count them. */
 public final class SessionWindows {
@@ -103,6 +106,7 @@ public final class SessionWindows {
   public static List<ResultWindow> resultsUnder(
       Model model, ArchivedSession session, Feedback feedback) {
     List<ResultWindow> windows = new ArrayList<>();
+    AtomicReference<@Nullable RunningMean> mean = new AtomicReference<>();
     compute(
         session,
         List.of(model),
@@ -110,8 +114,9 @@ public final class SessionWindows {
         (stamp, energies) -> {},
         features -> {
           features.setFirstSample(features.getFirstSample() + session.extent().firstSample());
-          EmotionEvent emotion = WindowEvents.emotion(features, model);
-          windows.add(ResultWindow.of(emotion, WindowEvents.valence(emotion, model).orElse(null)));
+          WindowResult result = WindowResult.of(features, model, mean.get());
+          mean.set(result.mean());
+          windows.add(ResultWindow.of(result.emotion(), result.valence()));
         });
     return windows;
   }

@@ -153,7 +153,7 @@ class ArchiveCommandsTest {
         .contains("flags,label,probabilities.+glad,probabilities.@sad");
     assertThat(Files.readAllLines(table).get(1))
         .startsWith("\"'=cmd|calc\",")
-        .endsWith(",HUM BLINK,'@sad,0.0000000010,0.999999999");
+        .contains(",HUM BLINK,'@sad,0.0000000010,0.999999999");
     Cli.ok("export", "--archive", archive, "--events", "markers", "--out", table);
     assertThat(Files.readAllLines(table).get(2)).contains(",1751,").endsWith(",'=SUM(A1)");
   }

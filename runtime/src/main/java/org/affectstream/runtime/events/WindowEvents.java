@@ -62,7 +62,8 @@ public final class WindowEvents {
         power,
         entropy,
         asymmetry,
-        words(energies.quality()));
+        words(energies.quality()),
+        session.room());
   }
 
   public static FeaturesEvent features(WindowStamp stamp, Model model, WindowFeatures features) {
@@ -82,7 +83,8 @@ public final class WindowEvents {
         features.detail(),
         features.baselineSecondsLeft(),
         words(features.flags()),
-        Numbers.listOf(features.features()));
+        Numbers.listOf(features.features()),
+        session.room());
   }
 
   /** Whether an event with this status holds a result. */

@@ -58,7 +58,8 @@ public record WindowResult(
         byClass(model, raw),
         byClass(model, smoothed),
         smoothed == null ? null : model.label(smoothed),
-        model.evidence().name());
+        model.evidence().name(),
+        event.getRoom());
   }
 
   private static @Nullable ValenceEvent valence(
@@ -83,7 +84,8 @@ public record WindowResult(
         event.getFlags(),
         raw == null ? null : model.valence(raw).orElseThrow(),
         smoothed == null ? null : model.valence(smoothed).orElseThrow(),
-        model.evidence().name());
+        model.evidence().name(),
+        event.getRoom());
   }
 
   private static Map<String, Double> byClass(Model model, double @Nullable [] probabilities) {

@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 /** How a processor sends events to the pipeline's topics. Each sink is named for its topic. */
 public final class Outputs {
   private final String stage;
-  private final ProcessorContext<String, SpecificRecord> context;
+  private final ProcessorContext<String, ? super SpecificRecord> context;
 
   private long timestamp;
 
-  public Outputs(String stage, ProcessorContext<String, SpecificRecord> context) {
+  public Outputs(String stage, ProcessorContext<String, ? super SpecificRecord> context) {
     this.stage = stage;
     this.context = context;
     timestamp = context.currentSystemTimeMs();

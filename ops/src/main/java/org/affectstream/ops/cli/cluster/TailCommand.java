@@ -41,7 +41,7 @@ final class TailCommand extends Subcommand {
   @Parameters(
       paramLabel = "TOPIC",
       description =
-          "samples, markers, bands, features, emotion, valence, models or dead-letters; or a full name, such as affect.emotion.")
+          "samples, markers, bands, features, emotion, valence, room, models or dead-letters; or a full name, such as affect.emotion.")
   private String name;
 
   @Option(names = "--json", description = "One JSON object a line.")

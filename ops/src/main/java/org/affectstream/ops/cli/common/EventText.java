@@ -22,6 +22,7 @@ import org.affectstream.schemas.avro.FeaturesEvent;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.ModelEvent;
 import org.affectstream.schemas.avro.ModelPart;
+import org.affectstream.schemas.avro.RoomEvent;
 import org.affectstream.schemas.avro.SampleChunk;
 import org.affectstream.schemas.avro.ValenceEvent;
 import org.apache.avro.specific.SpecificRecord;
@@ -107,10 +108,27 @@ public final class EventText {
               numbers(marker.getRatings()))
           .filter(part -> part != null && !part.isEmpty())
           .collect(Collectors.joining(" "));
+    } else if (event instanceof RoomEvent room) {
+      return room(room);
     } else if (event instanceof DeadLetter letter) {
       return letter.getStage() + " refused " + DeadLetters.key(letter) + ": " + letter.getReason();
     }
     return model((ModelEvent) event);
+  }
+
+  private static String room(RoomEvent event) {
+    return event.getRoom()
+        + ", "
+        + event.getUsable()
+        + " of "
+        + event.getPeople()
+        + " usable"
+        + (event.getValence() == null ? "" : "  " + valence(event.getValence()))
+        + (event.getLow() == null || event.getHigh() == null
+            ? ""
+            : " (" + valence(event.getLow()) + " to " + valence(event.getHigh()) + ")")
+        + (event.getShares().isEmpty() ? "" : "  " + numbers(event.getShares()))
+        + (event.getLate() == 0 ? "" : "  " + event.getLate() + " late");
   }
 
   private static String bands(BandsEvent event) {
