@@ -99,6 +99,7 @@ public record Promotion(
     }
     if (verdict.outcome != Outcome.REFUSED) {
       verdict.activate(settings, active);
+      candidate.caveat().ifPresent(feedback::warn);
     }
     return verdict;
   }

@@ -11,6 +11,9 @@
  * @property {?string} label
  * @property {Record<string, number>} probabilities
  * @property {string[]} flags
+ * @property {Record<string, number>} smoothedProbabilities
+ * @property {?string} smoothedLabel
+ * @property {?string} evidence
  */
 
 /**
@@ -29,7 +32,8 @@
  * @property {string[]} sites
  * @property {string[]} quality
  * @property {?number} valence
- * @property {{ago: number, valence: number}[]} valenceTrend
+ * @property {?number} smoothedValence
+ * @property {{ago: number, valence: number, smoothedValence: ?number}[]} valenceTrend
  * @property {Result[]} results
  */
 

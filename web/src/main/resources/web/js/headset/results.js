@@ -1,8 +1,8 @@
 /** What the models make of one headset. */
 import { call } from "../common/api.js";
 import { html, refill, simulatedTag } from "../common/dom.js";
-import { percent, signed, words } from "../common/format.js";
-import { trend } from "../common/readings.js";
+import { percent, words } from "../common/format.js";
+import { leading, trend, unprovenMark, valenceText } from "../common/readings.js";
 import { reportAddress, score } from "../common/score.js";
 
 /** @typedef {import("../common/types.js").Headset} Headset */
@@ -20,7 +20,7 @@ export function valence(state) {
   const scale = ["+1", "0", "−1"].map((tick) => html("span", {}, tick));
   const times = ["−60 s", "now"].map((tick) => html("span", {}, tick));
   return [
-    html("p", { class: "big" }, state.valence === null ? "–" : signed(state.valence)),
+    html("p", { class: "big" }, valenceText(state)),
     html(
       "div",
       { class: "chart" },
@@ -69,12 +69,14 @@ function section(result, model) {
 /** @param {Result} result */
 function probabilities(result) {
   if (result.status !== "OK") return [html("p", { class: "note" }, result.detail || words(result.status))];
-  const rows = Object.entries(result.probabilities).map(([name, share]) => {
+  const shown = leading(result);
+  const rows = Object.entries(shown.probabilities).map(([name, share]) => {
     const bar = html("div", { class: "bar" });
     bar.style.width = `${Math.max(1, 100 * share)}%`;
-    const style = `probability${name === result.label ? " leading" : ""}`;
+    const style = `probability${name === shown.label ? " leading" : ""}`;
     return html("div", { class: style }, html("span", {}, name), bar, html("span", { class: "number" }, percent(share)));
   });
   const flags = result.flags.map(words).join(", ");
-  return [...rows, html("p", { class: "note" }, flags ? `May be swayed by: ${flags}` : "No artifact in this window")];
+  const artifacts = html("p", { class: "note" }, flags ? `May be swayed by: ${flags}` : "No artifact in this window");
+  return [...rows, artifacts, unprovenMark([result])];
 }

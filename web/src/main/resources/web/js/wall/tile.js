@@ -1,7 +1,7 @@
 import { html, refill, simulatedTag } from "../common/dom.js";
-import { percent, signed } from "../common/format.js";
+import { percent } from "../common/format.js";
 import { head } from "../common/head.js";
-import { status, trend } from "../common/readings.js";
+import { leading, status, trend, unprovenMark, valenceText } from "../common/readings.js";
 
 /** @typedef {import("../common/types.js").Headset} Headset */
 
@@ -38,13 +38,14 @@ export class Tile {
 /** @param {Headset} state */
 function reading(state) {
   const result = state.results.find((each) => each.modelName === "emotion") ?? state.results.at(0);
-  const leading = result?.label
-    ? [html("strong", {}, result.label), html("small", {}, percent(result.probabilities[result.label]))]
+  const shown = result && leading(result);
+  const emotion = shown?.label
+    ? [html("strong", {}, shown.label), html("small", {}, percent(shown.probabilities[shown.label]))]
     : [html("small", {}, "no emotion result")];
-  const valence = html("strong", {}, state.valence === null ? "–" : signed(state.valence));
   return [
-    html("div", { class: "leading" }, ...leading),
+    html("div", { class: "leading" }, ...emotion),
     trend(state),
-    html("div", { class: "value-line" }, "valence, 60 s", valence),
+    html("div", { class: "value-line" }, "valence, 60 s", html("strong", {}, valenceText(state))),
+    unprovenMark(state.results),
   ];
 }

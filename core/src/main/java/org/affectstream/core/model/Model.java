@@ -70,6 +70,23 @@ public final class Model {
     return Evidence.of(heldOut());
   }
 
+  /** What to tell whoever puts it to use, unless its held-out score beats chance. */
+  public Optional<String> caveat() {
+    return switch (evidence()) {
+      case ABOVE_CHANCE -> Optional.empty();
+      case NOT_SHOWN ->
+          Optional.of(
+              "model "
+                  + id
+                  + " is not shown to beat chance: its held-out interval includes chance, so its results may be noise");
+      case UNTESTED ->
+          Optional.of(
+              "model "
+                  + id
+                  + " is untested: nothing could be held out, so its results may be noise");
+    };
+  }
+
   public Safeguards safeguards() {
     return content.safeguards();
   }

@@ -62,6 +62,7 @@ final class Headline {
               "No cross-person figure.",
               "People who were scored were also trained on, so this does not tell how the model would do on someone new."));
     }
+    evaluation.controls().confounds().forEach(words -> notices.add(notice("A confound.", words)));
     return notices;
   }
 
@@ -83,9 +84,15 @@ final class Headline {
                     Numbers.score(interval.low()) + "–" + Numbers.score(interval.high()),
                     "over " + interval.units() + " " + interval.over()),
                 card(
-                    "Area under the ROC curve",
-                    Numbers.score(evaluation.auc()),
-                    "chance is 0.500"));
+                    "Area under the ROC curve", Numbers.score(evaluation.auc()), "chance is 0.500"),
+                card(
+                    "Log loss",
+                    Numbers.score(evaluation.raw().logLoss()),
+                    "a coin's is " + Numbers.score(evaluation.chanceLogLoss())),
+                card(
+                    "Order alone",
+                    Numbers.score(evaluation.controls().order()),
+                    "balanced accuracy without the EEG"));
     Permutation permutation = evaluation.permutation();
     return cards.add(
         permutation == null

@@ -40,10 +40,10 @@ final class LinePlot {
     return new LinePlot(lines.title(), x, y, 280).draw(curves, true);
   }
 
-  /** Adds the line from corner to corner that guessing would give. */
-  LinePlot withChanceDiagonal() {
+  /** Adds the line from corner to corner, with that name. */
+  LinePlot withDiagonal(String name) {
     picture.add(Svg.line("chance", left(0), top(0), left(1), top(1)));
-    picture.add(Svg.text("note start", left(0.62), top(0.56), "chance"));
+    picture.add(Svg.text("note start", left(0.62), top(0.56), name));
     return this;
   }
 

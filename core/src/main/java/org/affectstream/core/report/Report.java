@@ -27,7 +27,10 @@ public final class Report {
   public static String html(Evaluation evaluation) {
     Element body =
         tag("body")
-            .add(Headline.of(evaluation), ScoreSection.of(evaluation))
+            .add(
+                Headline.of(evaluation),
+                ScoreSection.of(evaluation),
+                ProbabilitySection.of(evaluation))
             .add(learned(evaluation))
             .add(MethodSection.of(evaluation))
             .add(

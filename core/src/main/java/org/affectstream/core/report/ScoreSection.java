@@ -69,7 +69,7 @@ final class ScoreSection {
             + (evaluation.meanOverFolds() && evaluation.folds() > 1
                 ? " Their areas can differ from the AUC, which is a mean over folds."
                 : ""),
-        plot.withChanceDiagonal().draw(evaluation.roc(), false));
+        plot.withDiagonal("chance").draw(evaluation.roc(), false));
   }
 
   private static Element confusion(Evaluation evaluation) {

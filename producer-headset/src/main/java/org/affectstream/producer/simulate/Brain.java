@@ -51,7 +51,7 @@ final class Brain {
   private double valence;
   private int untilBlinkEnds;
 
-  Brain(long seed) {
+  Brain(long seed, Staging staging) {
     random = new SplittableRandom(seed);
     double alphaHertz = between(9.3, 11.2);
     leftAlpha = new Rhythm(alphaHertz, random);
@@ -67,7 +67,7 @@ final class Brain {
     Arrays.setAll(hum, c -> between(2, 10));
     strength = between(0.75, 1.3);
     restingAsymmetry = between(-0.1, 0.1);
-    response = between(0.4, 0.55);
+    response = staging.strength() * between(0.4, 0.55);
     untilBlinkEnds = nextBlink();
   }
 

@@ -27,13 +27,14 @@ final class PremadeSitting implements RecordingSource {
   private final List<SampleBlock> chunks = new ArrayList<>();
   private final List<Cue> scenes;
 
-  /** The baseline, then that many rounds of every emotion. */
-  PremadeSitting(String participant, long seed, int rounds) {
+  /** The baseline, then the staging's rounds of every emotion. */
+  PremadeSitting(String participant, long seed, Staging staging) {
     this.participant = participant;
     long end =
-        BASELINE_SAMPLES + LAYOUT.samples(rounds * Script.EMOTIONS.size() * Script.SCENE_SECONDS);
+        BASELINE_SAMPLES
+            + LAYOUT.samples(staging.rounds() * Script.EMOTIONS.size() * staging.sceneSeconds());
     SimulatedRecording recording =
-        new SimulatedRecording(SimulatedPeople.seedOf(participant, seed), sample -> 0);
+        new SimulatedRecording(SimulatedPeople.seedOf(participant, seed), staging, sample -> 0);
     Chunker chunker = new Chunker(LAYOUT, Chunker.USUAL_LENGTH);
     while (chunks.isEmpty() || chunks.get(chunks.size() - 1).endSample() < end) {
       chunker.add(recording.next(), chunks::add);

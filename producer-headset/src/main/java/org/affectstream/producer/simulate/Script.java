@@ -9,7 +9,6 @@ import org.affectstream.producer.send.Cue;
 
 /** The endless order of a simulated sitting: rest, then rounds of every emotion, shuffled. */
 final class Script {
-  static final int SCENE_SECONDS = 6;
   static final List<Mood> EMOTIONS = List.of(Mood.HAPPY, Mood.NEUTRAL, Mood.SAD);
 
   /** One mood, from one sample up to another. */
@@ -21,12 +20,14 @@ final class Script {
     }
   }
 
+  private final int sceneSeconds;
   private final Random random;
   private final List<Mood> round = new ArrayList<>();
   private Scene scene =
       new Scene(0, Mood.RESTING, 0, (long) BaselineSearch.SECONDS_NEEDED * Brain.RATE);
 
-  Script(long seed) {
+  Script(long seed, Staging staging) {
+    sceneSeconds = staging.sceneSeconds();
     random = new Random(seed);
   }
 
@@ -46,6 +47,6 @@ final class Script {
             scene.number() + 1,
             round.remove(0),
             scene.to(),
-            scene.to() + (long) SCENE_SECONDS * Brain.RATE);
+            scene.to() + (long) sceneSeconds * Brain.RATE);
   }
 }

@@ -18,9 +18,15 @@ public final class SimulatedHeadset implements Playable {
   private final String headset;
   private final String participant;
   private final long seed;
+  private final Staging staging;
   private final List<Loosening> loosenings = new CopyOnWriteArrayList<>();
 
   public SimulatedHeadset(String headset, String participant, long seed) {
+    this(headset, participant, seed, Staging.PLAIN);
+  }
+
+  SimulatedHeadset(String headset, String participant, long seed, Staging staging) {
+    this.staging = staging;
     this.headset = Markers.checkHeadset(headset);
     this.participant = Limits.checkId("participant id", participant);
     this.seed = seed;
@@ -56,7 +62,7 @@ public final class SimulatedHeadset implements Playable {
   @Override
   public Take takeFor(String wearer) {
     SimulatedRecording recording =
-        new SimulatedRecording(SimulatedPeople.seedOf(wearer, seed), this::leadOffAt);
+        new SimulatedRecording(SimulatedPeople.seedOf(wearer, seed), staging, this::leadOffAt);
     return new Take(wearer, recording, recording.trials());
   }
 

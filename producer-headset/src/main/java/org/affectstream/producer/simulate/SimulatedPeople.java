@@ -15,7 +15,6 @@ import org.affectstream.producer.play.Take;
 public final class SimulatedPeople {
   public static final int MOST_HEADSETS = 10_000;
 
-  private static final int ROUNDS = 3;
   private static final int PREMADE_PEOPLE = 16;
 
   private record PremadeHeadset(String headset, PremadeSitting sitting) implements Playable {
@@ -29,16 +28,26 @@ public final class SimulatedPeople {
 
   /** For each person a baseline of 30 s, and three trials of 6 s each of happy, neutral and sad. */
   public static Study study(int people, long seed) {
+    return study(people, seed, Staging.PLAIN);
+  }
+
+  public static Study study(int people, long seed, Staging staging) {
     List<Trial> rows = new ArrayList<>();
     for (String participant : ids("sim-study", people)) {
-      rows.addAll(new PremadeSitting(participant, seed, ROUNDS).rows());
+      rows.addAll(new PremadeSitting(participant, seed, staging).rows());
     }
     return new Study("simulated study", rows);
   }
 
   /** Headsets sim-1, sim-2 and so on, each worn by a participant of the same name. */
   public static List<SimulatedHeadset> headsets(int count, long seed) {
-    return ids("sim", count).stream().map(id -> new SimulatedHeadset(id, id, seed)).toList();
+    return headsets(count, seed, Staging.PLAIN);
+  }
+
+  public static List<SimulatedHeadset> headsets(int count, long seed, Staging staging) {
+    return ids("sim", count).stream()
+        .map(id -> new SimulatedHeadset(id, id, seed, staging))
+        .toList();
   }
 
   /**
@@ -48,7 +57,10 @@ public final class SimulatedPeople {
   public static List<Playable> premadeHeadsets(int count, long seed) {
     List<String> ids = ids("sim", count);
     List<PremadeSitting> sittings =
-        ids.stream().limit(PREMADE_PEOPLE).map(id -> new PremadeSitting(id, seed, ROUNDS)).toList();
+        ids.stream()
+            .limit(PREMADE_PEOPLE)
+            .map(id -> new PremadeSitting(id, seed, Staging.PLAIN))
+            .toList();
     return IntStream.range(0, count)
         .<Playable>mapToObj(i -> new PremadeHeadset(ids.get(i), sittings.get(i % sittings.size())))
         .toList();

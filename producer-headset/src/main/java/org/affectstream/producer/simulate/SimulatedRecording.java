@@ -52,10 +52,10 @@ final class SimulatedRecording implements Recording {
   private long samplesDecoded;
 
   /** {@code leadOffAt} gives, for a sample's index, a bit for each loose electrode. */
-  SimulatedRecording(long seed, LongUnaryOperator leadOffAt) {
+  SimulatedRecording(long seed, Staging staging, LongUnaryOperator leadOffAt) {
     SplittableRandom seeds = new SplittableRandom(seed);
-    this.brain = new Brain(seeds.nextLong());
-    this.script = new Script(seeds.nextLong());
+    this.brain = new Brain(seeds.nextLong(), staging);
+    this.script = new Script(seeds.nextLong(), staging);
     this.leadOffAt = leadOffAt;
     trials.add(script.scene().cue());
   }

@@ -29,6 +29,7 @@ public record HeadsetState(
     List<String> sites,
     List<String> quality,
     @Nullable Double valence,
+    @Nullable Double smoothedValence,
     List<Point> valenceTrend,
     List<Result> results) {
 
@@ -55,7 +56,7 @@ public record HeadsetState(
   }
 
   /** A valence, this many seconds of signal before the latest window's end. */
-  public record Point(int ago, double valence) {}
+  public record Point(int ago, double valence, @Nullable Double smoothedValence) {}
 
   /** One model's latest emotion event. */
   public record Result(
@@ -65,5 +66,8 @@ public record HeadsetState(
       String detail,
       @Nullable String label,
       SortedMap<String, Double> probabilities,
-      List<String> flags) {}
+      List<String> flags,
+      SortedMap<String, Double> smoothedProbabilities,
+      @Nullable String smoothedLabel,
+      @Nullable String evidence) {}
 }

@@ -17,7 +17,7 @@ final class Readings {
   /** A result is old when the signal is this far past its window, and one window more. */
   private static final double GRACE_SECONDS = 3;
 
-  private record Past(long second, double valence) {}
+  private record Past(long second, double valence, @Nullable Double smoothed) {}
 
   private final Deque<Past> trend = new ArrayDeque<>();
   private @Nullable EmotionEvent emotion;
@@ -34,10 +34,11 @@ final class Readings {
     valence = event;
     long second = Math.round((event.getFirstSample() + event.getLength()) / event.getRate());
     Double value = event.getValence();
+    Double smoothed = event.getSmoothedValence();
     if (value != null
         && Double.isFinite(value)
         && (trend.isEmpty() || second > trend.getLast().second())) {
-      trend.add(new Past(second, Math.round(value * 100) / 100.0));
+      trend.add(new Past(second, rounded(value), smoothed == null ? null : rounded(smoothed)));
       if (trend.size() > TREND_SECONDS) {
         trend.removeFirst();
       }
@@ -60,8 +61,12 @@ final class Readings {
     long second = Math.round((now.getFirstSample() + now.getLength()) / now.getRate());
     return trend.stream()
         .filter(past -> second - past.second() <= TREND_SECONDS)
-        .map(past -> new Point((int) (second - past.second()), past.valence()))
+        .map(past -> new Point((int) (second - past.second()), past.valence(), past.smoothed()))
         .toList();
+  }
+
+  private static double rounded(double valence) {
+    return Math.round(valence * 100) / 100.0;
   }
 
   private static boolean isFresh(String session, long firstSample, int length, BandsEvent now) {

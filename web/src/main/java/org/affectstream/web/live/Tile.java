@@ -105,6 +105,8 @@ final class Tile {
     Verdict verdict = timeliness(now).orElseGet(() -> Verdict.of(latest, emotions, hasModel));
     boolean current = verdict.condition().current();
     Optional<Readings> valences = valenceSource(latest);
+    Optional<ValenceEvent> valence =
+        valences.filter(unused -> current).flatMap(readings -> readings.valenceAt(latest));
     return new HeadsetState(
         latest.getHeadset(),
         latest.getSession(),
@@ -120,12 +122,8 @@ final class Tile {
         latest.getRate(),
         latest.getSites(),
         current ? latest.getQuality() : List.of(),
-        valences
-            .filter(unused -> current)
-            .flatMap(readings -> readings.valenceAt(latest))
-            .map(ValenceEvent::getValence)
-            .filter(Double::isFinite)
-            .orElse(null),
+        valence.map(ValenceEvent::getValence).filter(Double::isFinite).orElse(null),
+        valence.map(ValenceEvent::getSmoothedValence).filter(Double::isFinite).orElse(null),
         valences.map(readings -> readings.trendAt(latest)).orElse(List.of()),
         current ? emotions.stream().map(Tile::result).toList() : List.of());
   }
@@ -161,7 +159,10 @@ final class Tile {
         event.getDetail(),
         event.getLabel(),
         new TreeMap<>(event.getProbabilities()),
-        event.getFlags());
+        event.getFlags(),
+        new TreeMap<>(event.getSmoothedProbabilities()),
+        event.getSmoothedLabel(),
+        event.getEvidence());
   }
 
   private static Instant endOf(BandsEvent event) {

@@ -82,8 +82,8 @@ class WallTest {
         .forEach(second -> after(bands("s", second, "GOOD"), valence("s", second, second / 100.0)));
     assertThat(after().valenceTrend())
         .hasSize(60)
-        .startsWith(new Point(59, 0.4))
-        .endsWith(new Point(0, 0.99));
+        .startsWith(new Point(59, 0.4, null))
+        .endsWith(new Point(0, 0.99, null));
     assertThat(after().gaps()).isZero();
 
     HeadsetState gapped = after(bands("s", 104, "GOOD"));

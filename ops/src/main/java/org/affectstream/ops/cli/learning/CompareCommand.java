@@ -4,15 +4,18 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.affectstream.core.base.Json;
 import org.affectstream.core.classifier.ClassifierKind;
 import org.affectstream.core.classifier.Classifiers;
 import org.affectstream.core.evaluation.Comparison;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Named;
+import org.affectstream.core.model.ProbabilityScores;
 import org.affectstream.core.model.Recipes;
 import org.affectstream.core.study.Study;
 import org.affectstream.ops.cli.common.Subcommand;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -94,7 +97,9 @@ final class CompareCommand extends Subcommand {
         new Columns(2)
             .row("Study", EvaluationText.data(comparison.data()))
             .row("Held out", comparison.heldOut())
-            .row("Chance", comparison.chance());
+            .row("Chance", comparison.chance())
+            .row("Order alone", comparison.controls().order())
+            .row("A coin's log loss", comparison.chanceLogLoss());
     Columns table =
         new Columns(2)
             .row(
@@ -115,7 +120,9 @@ final class CompareCommand extends Subcommand {
           String.valueOf(of.windowing().seconds()),
           of.windows());
     }
-    List<String> parts = new ArrayList<>(List.of(head.toString(), table.toString()));
+    List<String> parts =
+        new ArrayList<>(List.of(head.toString(), table.toString(), probabilities(comparison)));
+    parts.addAll(comparison.controls().confounds());
     if (!comparison.skipped().isEmpty()) {
       Columns skipped = new Columns(3);
       comparison.skipped().forEach(of -> skipped.row(of.recipe(), of.classifier(), of.reason()));
@@ -123,5 +130,35 @@ final class CompareCommand extends Subcommand {
     }
     parts.add(comparison.caution());
     return String.join("\n\n", parts);
+  }
+
+  private static String probabilities(Comparison comparison) {
+    Columns table =
+        new Columns(2)
+            .row(
+                "Recipe", "Classifier", "Log loss", "Brier", "Calibration error", "Flips a minute");
+    for (Comparison.Result of : comparison.results()) {
+      ProbabilityScores smoothed = of.smoothed();
+      table.row(
+          of.recipe(),
+          of.classifier(),
+          both(of.logLoss(), smoothed, ProbabilityScores::logLoss),
+          both(of.brier(), smoothed, ProbabilityScores::brier),
+          both(of.calibrationError(), smoothed, ProbabilityScores::calibrationError),
+          both(
+              EvaluationText.flips(of.flipsPerMinute()),
+              smoothed,
+              each -> Columns.cell(EvaluationText.flips(each.flipsPerMinute()))));
+    }
+    boolean smooths = comparison.results().get(0).smoothed() != null;
+    return (smooths ? "Probabilities of each window, and (smoothed):\n" : "") + table;
+  }
+
+  private static String both(
+      @Nullable Object raw,
+      @Nullable ProbabilityScores smoothed,
+      Function<ProbabilityScores, Object> score) {
+    return Columns.cell(raw)
+        + (smoothed == null ? "" : " (" + Columns.cell(score.apply(smoothed)) + ")");
   }
 }

@@ -10,10 +10,12 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.affectstream.core.session.Status;
 import org.affectstream.ops.cli.common.EventText;
 import org.affectstream.ops.cli.common.Terminal;
 import org.affectstream.runtime.cluster.TopicReader;
 import org.affectstream.runtime.events.EventJson;
+import org.affectstream.runtime.events.Leading;
 import org.affectstream.runtime.events.WindowEvents;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
@@ -82,8 +84,11 @@ final class DemoBoard implements AutoCloseable {
     }
     EmotionEvent event = emotions.deserialize(record.topic(), record.value());
     results += WindowEvents.isOk(event.getStatus()) ? 1 : 0;
-    newest.put(record.key(), event);
-    changed.add(record.key());
+    // Baselines are sent at full speed, so their countdowns are over before anyone has read them.
+    if (!event.getStatus().equals(Status.CALIBRATING.name())) {
+      newest.put(record.key(), event);
+      changed.add(record.key());
+    }
     if (json) {
       terminal.out().println(EventJson.line(event));
     }
@@ -111,32 +116,36 @@ final class DemoBoard implements AutoCloseable {
     String start =
         String.format(Locale.ROOT, "%-" + idWidth + "s %5.0f s  ", event.getHeadset(), end);
     String result =
-        WindowEvents.isOk(event.getStatus()) ? valence(event) + emotion(event) : event.getDetail();
+        WindowEvents.isOk(event.getStatus())
+            ? valence(event) + emotion(event) + EventText.caveat(event.getEvidence())
+            : event.getDetail();
     return Terminal.printable(start + result + (event.getSimulated() ? "  (simulated)" : ""));
   }
 
   private String valence(EmotionEvent emotion) {
     ValenceEvent event = newestValence.get(emotion.getHeadset());
-    if (event == null || event.getValence() == null) {
+    Double valence = event == null ? null : Leading.valence(event);
+    if (valence == null) {
       return "";
     }
-    int marks = (int) Math.round(Math.abs(event.getValence()) * BAR_HALF);
+    int marks = (int) Math.round(Math.abs(valence) * BAR_HALF);
     String filled = "#".repeat(marks);
     return String.format(
         Locale.ROOT,
         "valence %s [%" + BAR_HALF + "s|%-" + BAR_HALF + "s]  ",
-        EventText.valence(event.getValence()),
-        event.getValence() < 0 ? filled : "",
-        event.getValence() < 0 ? "" : filled);
+        EventText.valence(valence),
+        valence < 0 ? filled : "",
+        valence < 0 ? "" : filled);
   }
 
   private static String emotion(EmotionEvent event) {
+    String label = Leading.label(event);
     int width = event.getProbabilities().keySet().stream().mapToInt(String::length).max().orElse(1);
     return String.format(
         Locale.ROOT,
         "%-" + Math.max(1, width) + "s %3.0f %%",
-        event.getLabel(),
-        100 * event.getProbabilities().getOrDefault(event.getLabel(), 0.0));
+        label,
+        100 * Leading.probabilities(event).getOrDefault(label, 0.0));
   }
 
   @Override

@@ -22,6 +22,7 @@ import org.affectstream.ops.pipeline.ScratchCluster;
 import org.affectstream.producer.play.PlayedParticipant;
 import org.affectstream.producer.play.Player;
 import org.affectstream.producer.simulate.SimulatedPeople;
+import org.affectstream.producer.simulate.Staging;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -72,7 +73,7 @@ final class DemoCommand extends Subcommand {
     web.check();
     Study study =
         table == null
-            ? SimulatedPeople.study(PEOPLE_TRAINED_ON, SEED)
+            ? SimulatedPeople.study(PEOPLE_TRAINED_ON, SEED, Staging.SUBTLE)
             : StudyTable.read(table, reading.options(), StudyTable.LABEL, terminal());
     terminal()
         .say(
@@ -90,6 +91,7 @@ final class DemoCommand extends Subcommand {
         ScratchCluster cluster = ScratchCluster.startInBackground()) {
       Model model = Training.train(study, TrainingSettings.defaults(), terminal());
       terminal().say("Model " + model.id() + ": " + ModelSummary.score(model.heldOut()) + ".");
+      model.caveat().ifPresent(terminal()::warn);
       if (model.simulated()) {
         terminal()
             .say(
@@ -106,7 +108,7 @@ final class DemoCommand extends Subcommand {
     if (table == null) {
       double length = Objects.requireNonNullElse(seconds, SIMULATED_SECONDS);
       return new Demo.Show(
-          SimulatedPeople.headsets(HEADSETS, SEED),
+          SimulatedPeople.headsets(HEADSETS, SEED, Staging.SUBTLE),
           length,
           1,
           "Streaming " + HEADSETS + " simulated headsets, of people whom the model has not seen.");

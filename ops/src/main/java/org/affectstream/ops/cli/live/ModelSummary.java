@@ -2,6 +2,7 @@ package org.affectstream.ops.cli.live;
 
 import java.util.List;
 import java.util.Locale;
+import org.affectstream.core.model.Evidence;
 import org.affectstream.core.model.HeldOutScores;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.signal.Site;
@@ -20,6 +21,7 @@ record ModelSummary(
     List<Site> sites,
     boolean simulated,
     @Nullable HeldOutScores heldOut,
+    Evidence evidence,
     String published) {
   static ModelSummary of(ModelRegistry.Published published, ModelRegistry registry) {
     Model model = published.model();
@@ -34,6 +36,7 @@ record ModelSummary(
         model.sites(),
         model.simulated(),
         model.heldOut(),
+        model.evidence(),
         published.time().toString());
   }
 

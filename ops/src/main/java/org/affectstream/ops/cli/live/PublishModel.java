@@ -48,6 +48,7 @@ final class PublishModel extends Subcommand {
     try (ModelPublisher publisher = new ModelPublisher(settings)) {
       if (activate) {
         publisher.activate(model, ActivationAction.ACTIVATED, "");
+        model.caveat().ifPresent(terminal()::warn);
       } else {
         publisher.publish(model);
       }

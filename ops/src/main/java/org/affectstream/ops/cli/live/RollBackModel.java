@@ -62,6 +62,7 @@ final class RollBackModel extends Subcommand {
     try (ModelPublisher publisher = new ModelPublisher(settings)) {
       Optional<Model> previous =
           named == null ? publisher.rollBack(chosen, participant) : publisher.rollBack(named);
+      previous.flatMap(Model::caveat).ifPresent(terminal()::warn);
       previous.ifPresent(model -> terminal().out().println(model.id()));
       terminal()
           .say(

@@ -5,11 +5,16 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import org.affectstream.core.base.Json;
+import org.affectstream.core.evaluation.SafeguardSettings;
+import org.affectstream.core.model.HeldOutScores;
 import org.affectstream.core.model.Learning;
 import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Model;
+import org.affectstream.core.model.ProbabilityScores;
+import org.affectstream.core.model.Safeguards;
 import org.affectstream.core.model.TrainingData;
 import org.affectstream.ops.cli.common.ClientFlags;
 import org.affectstream.ops.cli.common.Subcommand;
@@ -39,6 +44,7 @@ final class ShowModel extends Subcommand {
       TrainingData data,
       Measuring measuring,
       Learning learning,
+      Safeguards safeguards,
       List<Step> history) {}
 
   @Parameters(paramLabel = "ID", description = "The model's id, or the start of it.")
@@ -74,6 +80,7 @@ final class ShowModel extends Subcommand {
             model.data(),
             model.content().measuring(),
             model.content().learning(),
+            model.safeguards(),
             history);
     if (json) {
       terminal().out().println(Json.line(details));
@@ -95,6 +102,13 @@ final class ShowModel extends Subcommand {
     row("Name", model.name() + (model.participant() == null ? "" : ", for " + model.participant()));
     row("Classes", String.join(", ", model.classes()));
     row("Score", ModelSummary.score(model.heldOut()));
+    row("Evidence", model.evidence().name());
+    row("Safeguards", SafeguardSettings.of(details.safeguards()).inWords());
+    HeldOutScores scores = model.heldOut();
+    if (scores != null) {
+      probabilityRow("Raw", scores.raw(), scores);
+      probabilityRow("Smoothed", scores.smoothed(), scores);
+    }
     row(
         "Data",
         data.study()
@@ -117,6 +131,22 @@ final class ShowModel extends Subcommand {
               + ": "
               + Objects.requireNonNullElse(step.model(), "no model")
               + (step.evidence() == null ? "" : " " + step.evidence()));
+    }
+  }
+
+  private void probabilityRow(String title, @Nullable ProbabilityScores of, HeldOutScores all) {
+    if (of != null) {
+      Double flips = of.flipsPerMinute();
+      row(
+          title,
+          String.format(
+                  Locale.ROOT,
+                  "log loss %.3f (a coin's: %.3f), Brier score %.3f, calibration error %.3f",
+                  of.logLoss(),
+                  all.chanceLogLoss(),
+                  of.brier(),
+                  of.calibrationError())
+              + (flips == null ? "" : String.format(Locale.ROOT, ", %.1f flips a minute", flips)));
     }
   }
 

@@ -36,6 +36,12 @@ class DemoTest {
     assertThat(labels)
         .hasSize(8)
         .allSatisfy((headset, seen) -> assertThat(seen).hasSizeGreaterThan(1));
+    assertThat(demo.events())
+        .filteredOn(event -> event.get("status").asText().equals("OK"))
+        .map(event -> event.at("/smoothedProbabilities/happy").asDouble())
+        .as("graded values")
+        .filteredOn(share -> share > 0.1 && share < 0.9)
+        .hasSizeGreaterThan(40);
     assertThat(demo.err()).contains("says nothing about real emotions");
   }
 
@@ -44,8 +50,14 @@ class DemoTest {
     Cli demo =
         Cli.ok("demo", Checkout.recording("gameemo/study.csv"), "--seconds", 4, "--data", data);
     assertThat(demo.err())
-        .contains("chance 0.250", "on held-out people", "own training data as 5 headsets");
-    assertThat(demo.out()).contains("s05", "s14", "valence").doesNotContain("simulated");
+        .contains(
+            "chance 0.250",
+            "on held-out people",
+            "own training data as 5 headsets",
+            "is not shown to beat chance");
+    assertThat(demo.out())
+        .contains("s05", "s14", "valence", "not shown to beat chance")
+        .doesNotContain("simulated");
 
     Archive archive = Archive.open(data.resolve("archive"));
     assertThat(archive.sessions()).hasSize(5);
