@@ -39,6 +39,10 @@ public record WebOptions(
     return new WebOptions(Ports.LOOPBACK, 0, null, experiment);
   }
 
+  InetAddress address() {
+    return resolve(host);
+  }
+
   /** The host as a browser on this computer would name it. */
   String hostInUrl() {
     if (resolve(host).isAnyLocalAddress()) {

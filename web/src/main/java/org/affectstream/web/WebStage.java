@@ -13,7 +13,6 @@ import org.affectstream.runtime.cluster.Ports;
 import org.affectstream.runtime.pipeline.Stage;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.web.experiment.ExperimentRoutes;
-import org.affectstream.web.experiment.PersonalTraining;
 import org.affectstream.web.http.Assets;
 import org.affectstream.web.http.EventStreams;
 import org.affectstream.web.http.Guard;
@@ -127,7 +126,7 @@ public final class WebStage implements Stage {
     new ModelRoutes(settings, archive, jobs).addTo(config.routes);
     new ArchiveRoutes(archive).addTo(config.routes);
     new ExperimentRoutes(
-            options.experiment(), wall, markers, jobs, new PersonalTraining(settings, archive))
+            settings, archive, options.experiment(), options.address(), wall, markers, jobs)
         .addTo(config.routes);
   }
 }

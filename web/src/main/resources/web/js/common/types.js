@@ -61,39 +61,4 @@
  * @property {number} trials
  */
 
-/**
- * @typedef {object} Procedure
- * @property {number} baselineSeconds
- * @property {number} whiteSeconds
- * @property {number} countdownSeconds
- * @property {number} stimulusSeconds
- * @property {number} ratingSeconds
- * @property {number} scale
- * @property {("valence"|"arousal")[]} ratings
- */
-
-/**
- * @typedef {object} Agreement
- * @property {{stimulus: string, norm: number, rating: number}[]} pairs
- * @property {?number} spearman
- * @property {?number} bias
- * @property {?number} low
- * @property {?number} high
- */
-
-/** @typedef {{headset: string, participant: string, rated: boolean, agreement: ?Agreement}} Seat */
-
-/**
- * @typedef {object} Run
- * @property {string} id
- * @property {number} seed
- * @property {Procedure} procedure
- * @property {boolean} placeholders
- * @property {number} trials
- * @property {boolean} rested
- * @property {number} shown
- * @property {number} ratingSecondsLeft
- * @property {Seat[]} seats
- */
-
 export {};

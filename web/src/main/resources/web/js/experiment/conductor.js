@@ -1,93 +1,150 @@
-import { call, persist } from "../common/api.js";
-import { html } from "../common/dom.js";
+import { persist } from "../common/api.js";
+import { byId, html } from "../common/dom.js";
 import { measureOffset } from "./clock.js";
+import { isOver } from "./link.js";
 import { RatingForm } from "./rating.js";
 import { hold, loadStimulus, message, present, still } from "./stage.js";
 
-/** @typedef {import("../common/types.js").Run} Run */
+/** Thrown out of a wait when the run is paused or stopped. */
+const INTERRUPTED = new Error("interrupted");
 
 /** Leads through a run from wherever it stands, and reports each step to the server. */
 export class Conductor {
-  #run;
+  #link;
   #offset = 0;
   #hidden = false;
+  #done = new AbortController();
+  #wantsPause = false;
 
-  /** @param {Run} run */
-  constructor(run) {
-    this.#run = run;
-    document.addEventListener("visibilitychange", () => (this.#hidden = true));
+  /** Settles when the run is paused or stopped, here or elsewhere. @type {Promise<unknown>} */
+  #interruption;
+
+  /** @param {import("./link.js").Link} link */
+  constructor(link) {
+    this.#link = link;
+    const { signal } = this.#done;
+    document.addEventListener("visibilitychange", () => (this.#hidden = true), { signal });
+    const asked = new Promise((resolve) => {
+      byId("pause").addEventListener("click", resolve, { signal });
+      document.addEventListener("keydown", (event) => /^(Escape|p)$/i.test(event.key) && resolve(event), { signal });
+    }).then(() => (this.#wantsPause = true));
+    const ordered = link.until((run) => run.state === "PAUSED" || run.state === "STOPPED", signal);
+    this.#interruption = Promise.race([asked, ordered]);
   }
 
+  /** Returns when the run is over, paused or held. A trial or a rest that is cut short is shown again. */
   async conduct() {
-    await present(still(""));
-    this.#offset = await persist(measureOffset);
-    while (!this.#run.rested) await this.#rest();
-    if (this.#alone() && this.#run.shown > 0 && !this.#run.seats[0].rated) {
-      const form = new RatingForm(this.#run.procedure);
-      await present(form.element);
-      await this.#rate(form, this.#run.shown - 1, Promise.resolve());
+    byId("pause").hidden = false;
+    try {
+      await present(still(""));
+      this.#offset = await persist(measureOffset);
+      await this.#rateLeftOver();
+      while (!isOver(this.#link.run) && (await this.#seatsAreFit())) {
+        await (this.#link.run.rested ? this.#trial(this.#link.run.shown) : this.#rest());
+      }
+    } catch (error) {
+      if (error !== INTERRUPTED) throw error;
+    } finally {
+      this.abandon();
     }
-    while (this.#run.shown < this.#run.trials) await this.#trial(this.#run.shown);
+    if (this.#wantsPause) await this.#link.send("pause");
+  }
+
+  /** It shows and reports nothing more. */
+  abandon() {
+    this.#done.abort();
+    byId("pause").hidden = true;
+  }
+
+  async #rateLeftOver() {
+    const { seats, latest, procedure } = this.#link.run;
+    if (this.#alone() && latest >= 0 && !seats[0].rated) {
+      const form = new RatingForm(procedure);
+      await present(form.element);
+      await this.#rate(form, latest, Promise.resolve());
+    }
+  }
+
+  async #seatsAreFit() {
+    await this.#show(still(""));
+    await this.#wait(this.#link.send("checks"));
+    return this.#link.run.state === "READY" || this.#link.run.state === "RUNNING";
   }
 
   async #rest() {
-    await present(still("+"));
-    await this.#report("sessions", {});
-    const start = await present(still("+"));
-    await hold(start, this.#run.procedure.baselineSeconds);
-    const end = await present(still(""));
-    await this.#report("rest", { start: start + this.#offset, end: end + this.#offset });
+    await this.#show(still("+"));
+    await this.#link.send("sessions");
+    const start = await this.#show(still("+"));
+    await this.#wait(hold(start, this.#link.run.procedure.baselineSeconds));
+    const end = await this.#show(still(""));
+    await this.#link.send("rest", { start: start + this.#offset, end: end + this.#offset });
   }
 
   /** A showing during which the page was out of view does not count, and is repeated. @param {number} trial */
   async #trial(trial) {
-    const { procedure } = this.#run;
+    const { procedure } = this.#link.run;
     const stimulus = await this.#prepare(trial);
     const form = this.#alone() ? new RatingForm(procedure) : null;
     const afterwards = form?.element ?? message("Please give your rating", html("p", {}, "on your own device"));
-    const start = await present(stimulus);
+    const start = await this.#show(stimulus);
     this.#hidden = false;
-    const onset = this.#report("onsets", { trial, start: start + this.#offset });
-    await Promise.race([hold(start, procedure.stimulusSeconds), playOut(stimulus)]);
-    const end = await present(this.#hidden ? still("") : afterwards);
-    URL.revokeObjectURL(stimulus.src);
+    const onset = this.#link.send("onsets", { trial, start: start + this.#offset });
+    await this.#wait(Promise.race([hold(start, procedure.stimulusSeconds), playOut(stimulus)])).finally(() =>
+      URL.revokeObjectURL(stimulus.src),
+    );
+    const end = await this.#show(this.#hidden ? still("") : afterwards);
     if (this.#hidden) return onset;
     const times = { start: start + this.#offset, end: end + this.#offset };
-    const reported = onset.then(() => this.#report("trials", { trial, ...times }));
-    await (form ? this.#rate(form, trial, reported) : Promise.all([reported, hold(end, procedure.ratingSeconds)]));
+    const reported = onset.then(() => this.#link.send("trials", { trial, ...times }));
+    if (form) return this.#rate(form, trial, reported);
+    await reported;
+    const answered = this.#link.until((run) => run.seats.every((seat) => seat.rated), this.#done.signal);
+    await this.#wait(Promise.race([answered, hold(end, procedure.ratingSeconds)]));
   }
 
   /** The white screen, behind which the stimulus is fetched, and the countdown. @param {number} trial */
   async #prepare(trial) {
-    const { whiteSeconds, countdownSeconds } = this.#run.procedure;
-    const white = await present(still(""));
-    const stimulus = await persist(() => loadStimulus(`/api/runs/${this.#run.id}/stimuli/${trial}`));
+    const { id, next, procedure } = this.#link.run;
+    const white = await this.#show(still(""));
+    const stimulus = await persist(() => loadStimulus(`/api/runs/${id}/stimuli/${trial}`, String(next)));
     this.#offset = await persist(measureOffset);
-    await hold(white, whiteSeconds);
+    await this.#wait(hold(white, procedure.whiteSeconds));
     let start;
-    for (let left = Math.ceil(countdownSeconds); left > 0; left--) {
-      const frame = await present(still(String(left)));
+    for (let left = Math.ceil(procedure.countdownSeconds); left > 0; left--) {
+      const frame = await this.#show(still(String(left)));
       start ??= frame;
-      await hold(start, countdownSeconds - left + 1);
+      await this.#wait(hold(start, procedure.countdownSeconds - left + 1));
     }
     return stimulus;
   }
 
-  /** @param {RatingForm} form @param {number} trial @param {Promise<void>} reported the trial itself */
+  /**
+   * After a pause the form is shown again, so nothing is sent for one that it cuts short.
+   * @param {RatingForm} form @param {number} trial @param {Promise<void>} reported the trial itself
+   */
   async #rate(form, trial, reported) {
-    const ratings = await form.answers(this.#run.procedure.ratingSeconds);
+    const { procedure, seats } = this.#link.run;
+    const ratings = await this.#wait(form.answers(procedure.ratingSeconds, this.#done.signal)).catch(async (error) => {
+      await reported;
+      throw error;
+    });
     const time = performance.now() + this.#offset;
-    await Promise.all([reported, present(still(""))]);
-    await this.#report("ratings", { trial, headset: this.#run.seats[0].headset, ratings, time });
+    await Promise.all([reported, this.#show(still(""))]);
+    await this.#link.send("ratings", { trial, headset: seats[0].headset, ratings, time });
   }
 
-  /** @param {string} step @param {object} body */
-  async #report(step, body) {
-    this.#run = await persist(() => call(`/api/runs/${this.#run.id}/${step}`, body));
+  /** @param {Element} screen */
+  #show(screen) {
+    return this.#done.signal.aborted ? Promise.reject(INTERRUPTED) : present(screen);
+  }
+
+  /** @template T @param {Promise<T>} awaited @returns {Promise<T>} */
+  #wait(awaited) {
+    return Promise.race([this.#interruption.then(() => Promise.reject(INTERRUPTED)), awaited]);
   }
 
   #alone() {
-    return this.#run.seats.length === 1;
+    return this.#link.run.seats.length === 1;
   }
 }
 
@@ -96,6 +153,7 @@ function playOut(stimulus) {
   return new Promise((resolve, reject) => {
     if (!(stimulus instanceof HTMLVideoElement)) return;
     stimulus.addEventListener("ended", resolve);
+    stimulus.addEventListener("error", () => reject(new Error("the clip is damaged part of the way through")));
     stimulus.play().catch(reject);
   });
 }

@@ -1,58 +1,69 @@
-import { call, persist, sentence } from "../common/api.js";
+import { call, persist, Refusal, sentence } from "../common/api.js";
 import { html, say } from "../common/dom.js";
-import { count, duration } from "../common/format.js";
 import { Conductor } from "./conductor.js";
 import { showFindings } from "./findings.js";
-import { servePad } from "./pad.js";
+import { isOver, Link } from "./link.js";
+import { lobby, owesLastRating } from "./lobby.js";
+import { ask } from "./questionnaire.js";
+import { findRoom } from "./room.js";
 import { showSetup } from "./setup.js";
 import { awaitPress, leaveStage, message } from "./stage.js";
+import { watch } from "./watch.js";
 
-/** @typedef {import("../common/types.js").Run} Run */
+/** @type {Conductor | undefined} */
+let conductor;
+let lost = false;
 
-/** @param {string} id @returns {Promise<Run>} */
-function fetchRun(id) {
-  return persist(() => call(`/api/runs/${encodeURIComponent(id)}`));
+/** Takes the display through the run, with a lobby wherever it comes to a stand. @param {Link} link */
+async function display(link) {
+  const { seats, questionnaire } = link.run;
+  const room = seats.length > 1 ? await findRoom() : null;
+  if (!room && questionnaire && !seats[0].answers) {
+    await link.send("answers", { headset: seats[0].headset, answers: await ask(questionnaire) });
+  }
+  const unfinished = () => !lost && (!isOver(link.run) || owesLastRating(link.run));
+  let fault = "";
+  while (unfinished()) {
+    await lobby(link, room, fault);
+    if (!unfinished()) break;
+    conductor = new Conductor(link);
+    fault = await conductor.conduct().then(() => "", sentence);
+  }
+  link.release();
+  if (!lost) await awaitPress("Show the results", message("Thank you", html("p", {}, "Please call the experimenter.")));
 }
 
-/** @param {Run} run */
-function welcome(run) {
-  const pads = run.seats.map(({ headset, participant }) => {
-    const href = `${location.origin}/experiment?${new URLSearchParams({ run: run.id, seat: headset })}`;
-    return html("li", {}, `${participant}: `, html("a", { href, target: "_blank" }, href));
-  });
-  const instructions =
-    `First, sit still and look at the cross for ${duration(run.procedure.baselineSeconds)}. ` +
-    `Then come ${count(run.trials, "picture")} or clips, each after a countdown. ` +
-    "Keep still while you watch, then say how each made you feel. You may stop at any time.";
-  return message(
-    run.rested ? "Ready to go on?" : "Welcome",
-    html("p", {}, run.rested ? `${run.shown} of ${run.trials} are done.` : instructions),
-    pads.length > 1 && html("small", {}, "Each person rates on their own device, at this address:"),
-    pads.length > 1 && html("ul", {}, ...pads),
-  );
-}
-
-/** @param {Run} run */
-async function lead(run) {
-  const unrated = run.seats.length === 1 && !run.seats[0].rated;
-  if (run.shown < run.trials || unrated) {
-    await awaitPress(run.rested ? "Go on" : "Begin", welcome(run));
-    // Some tablets have neither; the experiment runs all the same.
-    await Promise.allSettled([document.documentElement.requestFullscreen?.(), navigator.wakeLock?.request("screen")]);
-    await new Conductor(await fetchRun(run.id)).conduct();
-    await awaitPress("Show the results", message("Thank you", html("p", {}, "Please call the experimenter.")));
+/** @param {Link} link */
+async function open(link) {
+  if (!isOver(link.run) || owesLastRating(link.run)) {
+    try {
+      await link.send("display");
+      await Promise.all([link.lead(), display(link)]);
+    } catch (error) {
+      lost = true;
+      conductor?.abandon();
+      link.release();
+      leaveStage();
+      if (!(error instanceof Refusal)) throw error;
+      await watch(link, sentence(error));
+    }
   }
   leaveStage();
-  showFindings(await fetchRun(run.id));
+  await showFindings(link);
 }
 
 const query = new URLSearchParams(location.search);
-const [id, seat] = [query.get("run"), query.get("seat")];
+const [id, headset] = [query.get("run"), query.get("seat")];
 try {
-  if (id === null) await showSetup();
-  else if (seat === null) await lead(await fetchRun(id));
-  else await servePad(await fetchRun(id), seat);
+  if (id === null) {
+    await showSetup();
+  } else {
+    /** @type {import("./types.js").Run} */
+    const run = await persist(() => call(`/api/runs/${encodeURIComponent(id)}`));
+    if (headset === null) await open(new Link(run));
+    else location.replace(`/rate#${run.seats.find((seat) => seat.headset === headset)?.code ?? ""}`);
+  }
 } catch (error) {
   leaveStage();
-  say("outcome", `${sentence(error)} Reload the page to try again from where it stopped.`);
+  say("outcome", `${sentence(error)} Reload the page to try again.`);
 }

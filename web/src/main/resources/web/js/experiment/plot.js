@@ -5,7 +5,7 @@ const [LEFT, TOP, WIDTH, HEIGHT] = [52, 10, 320, 230];
 
 /**
  * Bland and Altman's plot: each difference against the mean of the pair, with the limits of agreement.
- * @param {import("../common/types.js").Agreement} agreement
+ * @param {import("./types.js").Agreement} agreement
  * @param {number} scale the top of the rating scale
  */
 export function blandAltman({ pairs, bias, low, high }, scale) {

@@ -1,7 +1,7 @@
 import { html } from "../common/dom.js";
 import { manikin } from "./manikin.js";
 
-/** @typedef {import("../common/types.js").Procedure} Procedure */
+/** @typedef {import("./types.js").Procedure} Procedure */
 
 const WORDING = {
   valence: ["How did it make you feel?", "very unpleasant", "very pleasant"],
@@ -16,9 +16,10 @@ export class RatingForm {
   /** @param {Procedure} procedure */
   constructor({ ratings, scale }) {
     this.#rated = ratings;
-    const hint = html("small", {}, `Touch a figure, or press 1 to ${scale}; then Enter.`);
+    const further = ratings.length > 1 ? "Enter or ↓ goes on, and ↑ back." : "Then Enter.";
+    const hint = html("small", {}, `Touch a figure, or press 1 to ${scale} or ← →. ${further}`);
     const rows = ratings.map((rated) => row(rated, scale));
-    this.element = html("form", { class: "screen" }, ...rows, this.#button, hint);
+    this.element = html("form", { class: "screen rating" }, ...rows, this.#button, hint);
     this.element.addEventListener("change", () => (this.#button.disabled = !this.#complete()));
     this.element.addEventListener("submit", (event) => event.preventDefault());
   }
@@ -26,10 +27,12 @@ export class RatingForm {
   /**
    * Call it once the form is on the display.
    * @param {number} seconds after which whatever has been chosen counts
+   * @param {AbortSignal} [signal] lets go of the keyboard
    * @returns {Promise<Record<string, number>>}
    */
-  async answers(seconds) {
+  async answers(seconds, signal) {
     const done = new AbortController();
+    signal?.addEventListener("abort", () => done.abort(), { signal: done.signal });
     // The row takes the focus, since a ring round one figure would suggest that answer.
     this.element.querySelector("fieldset")?.focus();
     document.addEventListener("keydown", (event) => this.#press(event), { signal: done.signal });
@@ -49,26 +52,31 @@ export class RatingForm {
     return Object.keys(this.#chosen()).length === this.#rated.length;
   }
 
-  /** A digit answers the row in focus and moves on; arrows start from the middle. @param {KeyboardEvent} event */
+  /**
+   * A digit answers the row in focus and stays there, so that another corrects it. Left and Right
+   * start from the middle and stop at the ends; Up, Down and Enter change the row.
+   * @param {KeyboardEvent} event
+   */
   #press(event) {
-    if (event.key === "Enter") {
-      event.preventDefault();
-      if (this.#complete()) this.element.requestSubmit();
-    }
-    if (event.key.startsWith("Arrow") && document.activeElement instanceof HTMLFieldSetElement) {
-      event.preventDefault();
-      const choices = document.activeElement.querySelectorAll("input");
-      const middle = choices[(choices.length - 1) / 2];
-      middle.click();
-      middle.focus();
-    }
-    if (!/^[1-9]$/.test(event.key) || event.repeat) return;
+    const { key } = event;
+    if (!/^([1-9]|Enter|Arrow\w+)$/.test(key) || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
     const rows = [...this.element.querySelectorAll("fieldset")];
     const at = Math.max(0, rows.findIndex((each) => each.contains(document.activeElement)));
-    const choice = rows[at].querySelectorAll("input")[Number(event.key) - 1];
-    if (!choice) return;
-    choice.click();
-    (rows[at + 1] ?? choice).focus();
+    const choices = [...rows[at].querySelectorAll("input")];
+    const now = choices.findIndex((choice) => choice.checked);
+    if (key === "Enter") {
+      if (event.repeat) return;
+      if (this.#complete()) this.element.requestSubmit();
+      else rows.find((each) => !each.querySelector(":checked"))?.focus();
+    } else if (key === "ArrowUp" || key === "ArrowDown") {
+      rows[at + (key === "ArrowUp" ? -1 : 1)]?.focus();
+    } else {
+      const stepped = now < 0 ? (choices.length - 1) / 2 : now + (key === "ArrowLeft" ? -1 : 1);
+      const choice = choices[key.startsWith("Arrow") ? stepped : Number(key) - 1];
+      choice?.click();
+      choice?.focus();
+    }
   }
 }
 
@@ -88,7 +96,7 @@ function row(rated, scale) {
     "fieldset",
     { tabindex: -1 },
     html("legend", {}, question),
-    html("div", { class: "choices" }, ...choices),
+    html("div", { class: `choices of-${scale}` }, ...choices),
     html("div", { class: "ends" }, html("span", {}, bottom), html("span", {}, top)),
   );
 }

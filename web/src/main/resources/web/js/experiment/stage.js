@@ -1,5 +1,5 @@
 /** The participant's display. Times are on the clock of performance.now(). */
-import { Refusal, sleep } from "../common/api.js";
+import { failureOf, Refusal, sleep } from "../common/api.js";
 import { byId, html } from "../common/dom.js";
 
 /** Presenting takes one to two frames, so a wait for the next screen ends this much early. */
@@ -20,6 +20,7 @@ export async function present(element) {
   document.querySelectorAll("header, main").forEach((part) => part.setAttribute("hidden", ""));
   byId("stage").hidden = false;
   byId("stage").replaceChildren(element);
+  byId("stage").scrollTop = 0;
   return nextFrame();
 }
 
@@ -62,10 +63,11 @@ export async function awaitPress(label, screen) {
 /**
  * A picture or clip, fetched and decoded, so that showing it takes one frame.
  * @param {string} url
+ * @param {string} name of its file, for a message
  */
-export async function loadStimulus(url) {
+export async function loadStimulus(url, name) {
   const response = await fetch(url);
-  if (!response.ok) throw new Refusal((await response.json()).error);
+  if (!response.ok) throw await failureOf(response);
   const content = await response.blob();
   const style = { class: "stimulus", elementtiming: "stimulus" };
   const element = content.type.startsWith("video/")
@@ -73,8 +75,10 @@ export async function loadStimulus(url) {
     : html("img", { ...style, alt: "The stimulus" });
   element.src = URL.createObjectURL(content);
   const ready = element instanceof HTMLImageElement ? element.decode() : firstFrameOf(element);
-  await ready.catch(() => {
-    throw new Refusal(`this browser cannot show the next stimulus, a file of type ${content.type}`);
+  // A picture that is cut short decodes as far as it goes, but gives no bitmap.
+  const whole = /^image\/(?!svg)/.test(content.type) && createImageBitmap(content).then((bitmap) => bitmap.close());
+  await Promise.all([ready, whole]).catch(() => {
+    throw new Refusal(`this browser cannot decode “${name}”: it is damaged, or not ${content.type}`);
   });
   return element;
 }

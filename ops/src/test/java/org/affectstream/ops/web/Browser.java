@@ -117,18 +117,18 @@ record Browser(ChromeDriver driver) implements AutoCloseable {
         .toList();
   }
 
-  /** Saves the page at a laptop's and a tablet's width, if AFFECT_SCREENSHOTS names a folder. */
+  /** Saves the page at a laptop's and a phone's width, if AFFECT_SCREENSHOTS names a folder. */
   void photograph(String name) throws IOException, InterruptedException {
     String folder = System.getenv("AFFECT_SCREENSHOTS");
     if (folder != null) {
-      for (int width : List.of(800, 1366)) {
+      for (int width : List.of(390, 1366)) {
         driver.executeCdpCommand(
             "Emulation.setDeviceMetricsOverride",
             Map.of(
                 "width",
                 width,
                 "height",
-                width == 800 ? 1280 : 900,
+                width == 390 ? 844 : 900,
                 "deviceScaleFactor",
                 1,
                 "mobile",

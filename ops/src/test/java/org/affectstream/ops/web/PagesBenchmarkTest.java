@@ -81,7 +81,7 @@ class PagesBenchmarkTest {
       lab.play(SimulatedPeople.headsets(1, 1));
       eventually(() -> assertThat(new Client(lab.web).json("/api/headsets")).hasSize(1));
       browser.open(lab.web.url() + "experiment");
-      browser.click("#seats label");
+      browser.awaitShown("#seats td > input").sendKeys("p01");
       browser.click("#prepare");
       browser.awaitText("#stage", "Welcome");
       browser.run(NOTE_PRESENTATIONS);

@@ -220,7 +220,6 @@ class PagesTest {
     lab.flushArchive();
     browser.click("#report button");
     browser.awaitText(".trained", "Published");
-    browser.photograph("findings");
 
     Model model = ownModel();
     assertThat(model.participant()).isEqualTo("p01");
@@ -299,7 +298,7 @@ class PagesTest {
             "'baselineSeconds': 0, 'whiteSeconds': 0, 'countdownSeconds': 0, 'stimulusSeconds': 600, 'ratingSeconds': 600, 'scale': 9, 'ratings': ['valence', 'arousal']");
     try (WebStage room = lab.serve(WebOptions.local(clips))) {
       prepare(room, "sim-3", "sim-4");
-      String pad = browser.texts("#stage li a").get(1);
+      String pad = browser.texts(".address").get(0) + "#" + browser.texts(".seat code").get(1);
       browser.click("#stage button");
       browser.awaitText("#stage", "Please give your rating");
       String display = browser.driver().getWindowHandle();
@@ -358,9 +357,8 @@ class PagesTest {
                 .containsAll(headsets.stream().map(SimulatedHeadset::headset).toList()));
     browser.open(web.url() + "experiment");
     for (String headset : chosen) {
-      browser.click("#seats tr:has([aria-label$='" + headset + "']) label");
+      browser.awaitShown("[aria-label$='" + headset + "']").sendKeys(headset.replace("sim-", "p0"));
     }
-    browser.photograph("setup");
     browser.click("#prepare");
     browser.awaitText("#stage", "Welcome");
     browser.awaitShown("#stage button:focus");

@@ -48,9 +48,13 @@ final class Rehearsals {
         timeline.problems());
   }
 
+  static boolean isOfExperiment(Marker marker) {
+    return String.valueOf(marker.getTrial()).startsWith(EXPERIMENT);
+  }
+
   private static boolean isPlaceholder(Marker marker) {
     return marker.getKind() == MarkerKind.TRIAL
-        && String.valueOf(marker.getTrial()).startsWith(EXPERIMENT)
+        && isOfExperiment(marker)
         && PLACEHOLDER.matcher(marker.getText()).matches();
   }
 

@@ -48,6 +48,13 @@ public final class StrayTrials {
                 .min(Comparator.comparing(session -> distance(marker, session)));
         if (nearest.isEmpty() || mayStillCome(marker, nearest.get())) {
           waiting++;
+        } else if (marker.getSession() != null && Rehearsals.isOfExperiment(marker)) {
+          // The run has told its researcher of this trial, and no clock is to blame.
+          feedback.warn(
+              nearest.get()
+                  + " has no signal for the experiment's trial '"
+                  + marker.getText()
+                  + "'");
         } else {
           strays.add(describe(marker, nearest.get()));
         }

@@ -8,6 +8,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -25,20 +26,20 @@ public final class Experiment {
   private final ExperimentFile settings;
   private final Procedure procedure;
   private final @Nullable StimulusFolder folder;
-  private final List<Stimulus> pool;
+  private final NormsTable.Norms norms;
 
   private Experiment(ExperimentFile settings, Path base) {
     check(settings);
     this.settings = settings;
     procedure = settings.procedure();
     if (settings.folder != null && settings.norms != null) {
-      folder = new StimulusFolder(base.resolve(settings.folder));
-      pool = NormsTable.read(base.resolve(settings.norms), folder, settings);
+      folder = new StimulusFolder(SetupFaults.resolve(base, "folder", settings.folder));
+      norms = NormsTable.read(SetupFaults.resolve(base, "norms", settings.norms), folder, settings);
       checkEnough(false, settings.negative);
       checkEnough(true, settings.positive);
     } else {
       folder = null;
-      pool = placeholders(settings);
+      norms = new NormsTable.Norms(placeholders(settings), List.of(), List.of());
     }
   }
 
@@ -61,8 +62,35 @@ public final class Experiment {
     return procedure;
   }
 
-  Span normScale() {
-    return settings.normScale;
+  List<String> instructions() {
+    return settings.instructions;
+  }
+
+  @Nullable Questionnaire questionnaire() {
+    return settings.questionnaire;
+  }
+
+  NormsTable.Norms norms() {
+    return norms;
+  }
+
+  /** The stimuli that everyone gets, from the most negative. */
+  List<Step> chosen() {
+    return trials(0).stream()
+        .sorted(Comparator.comparingDouble(Stimulus::norm).thenComparing(Stimulus::name))
+        .map(this::stepOf)
+        .toList();
+  }
+
+  Step stepOf(Stimulus stimulus) {
+    Path file = stimulus.file();
+    return new Step(
+        stimulus.name(),
+        settings.normScale.share(stimulus.norm()),
+        stimulus.positive(),
+        folder == null || file == null ? null : folder.nameOf(file),
+        List.of(),
+        false);
   }
 
   boolean hasPlaceholders() {
@@ -71,7 +99,7 @@ public final class Experiment {
 
   /** Everyone gets the same stimuli, chosen by the file's seed, in an order of their own. */
   List<Stimulus> trials(long orderSeed) {
-    List<Stimulus> shuffled = new ArrayList<>(pool);
+    List<Stimulus> shuffled = new ArrayList<>(norms.pool());
     Collections.shuffle(shuffled, new Random(settings.seed));
     List<Stimulus> trials = new ArrayList<>();
     for (boolean positive : List.of(false, true)) {
@@ -91,18 +119,29 @@ public final class Experiment {
         Long.hashCode(settings.seed) * 31 + participants.stream().sorted().toList().hashCode());
   }
 
-  Media open(Stimulus stimulus) throws IOException {
-    Path file = stimulus.file();
-    if (folder != null && file != null) {
+  /** A stored run may be older than this experiment, so its stimulus must be found again. */
+  Media open(Step step) throws IOException {
+    if (step.file() != null) {
+      Path file =
+          norms.pool().stream()
+              .filter(stimulus -> step.file().equals(stepOf(stimulus).file()))
+              .findFirst()
+              .map(Stimulus::file)
+              .orElse(null);
+      if (folder == null || file == null) {
+        throw new InputException(
+            step.file()
+                + " is not among this server's stimuli; start it with the --experiment that the run began with");
+      }
       return new Media(StimulusFolder.typeOf(file), folder.open(file));
     }
     String card =
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 1000 800' width='1000' height='800' font-family='sans-serif' text-anchor='middle'>"
             + "<rect width='1000' height='800' fill='#dde2e8'/><text x='500' y='390' font-size='56' fill='#1b2430'>A "
-            + stimulus.label()
+            + step.label()
             + " picture</text>"
             + "<text x='500' y='460' font-size='32' fill='#566170'>"
-            + stimulus.name()
+            + step.stimulus().replaceAll("[^A-Za-z0-9 ]", "")
             + "</text></svg>";
     return new Media(
         "image/svg+xml", new ByteArrayInputStream(card.getBytes(StandardCharsets.UTF_8)));
@@ -135,7 +174,7 @@ public final class Experiment {
   }
 
   private void checkEnough(boolean positive, Span range) {
-    long count = pool.stream().filter(stimulus -> stimulus.positive() == positive).count();
+    long count = norms.pool().stream().filter(stimulus -> stimulus.positive() == positive).count();
     if (count < settings.trialsPerClass) {
       throw new InputException(
           "trialsPerClass is "
@@ -147,7 +186,14 @@ public final class Experiment {
               + " have a valence from "
               + range
               + " and a picture or clip in "
-              + settings.folder);
+              + settings.folder
+              + (norms.rowsWithoutFile().isEmpty()
+                  ? ""
+                  : "; rows with no file there: "
+                      + norms.rowsWithoutFile().size()
+                      + ", such as '"
+                      + norms.rowsWithoutFile().get(0)
+                      + "'"));
     }
   }
 

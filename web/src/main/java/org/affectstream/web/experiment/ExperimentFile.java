@@ -1,6 +1,7 @@
 package org.affectstream.web.experiment;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -13,6 +14,10 @@ import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -58,14 +63,27 @@ final class ExperimentFile {
   Span negative = new Span(1.32, 2.32);
   Span positive = new Span(5.28, 6.28);
 
+  /** Paragraphs in place of the page's own. One may be given without the list around it. */
+  @JsonFormat(with = JsonFormat.Feature.ACCEPT_SINGLE_VALUE_AS_ARRAY)
+  @JsonSetter(nulls = Nulls.FAIL, contentNulls = Nulls.FAIL)
+  List<String> instructions = List.of();
+
+  @Nullable Questionnaire questionnaire;
+
   /** Messages do not name the file; the caller adds it. */
   static ExperimentFile read(Path file) {
+    SetupFaults.officeFormat(file)
+        .ifPresent(
+            kind -> {
+              throw new InputException("is " + kind + "; it must be JSON, saved as plain text");
+            });
+    byte[] bytes = {};
     try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(LARGEST_BYTES + 1);
+      bytes = in.readNBytes(LARGEST_BYTES + 1);
       if (bytes.length > LARGEST_BYTES) {
         throw new InputException("is over 64 KiB, too large for an experiment's file");
       }
-      JsonNode tree = READER.readTree(bytes);
+      JsonNode tree = READER.readTree(textOf(bytes));
       if (!tree.isObject()) {
         throw new InputException("must hold one JSON object, such as {\"stimulusSeconds\": 5}");
       }
@@ -87,7 +105,7 @@ final class ExperimentFile {
                   .sorted()
                   .collect(Collectors.joining(", ")));
     } catch (JsonProcessingException e) {
-      throw new InputException(explain(e));
+      throw new InputException(explain(e, bytes));
     } catch (IOException e) {
       throw new InputException("cannot be read: " + e.getMessage());
     }
@@ -104,7 +122,7 @@ final class ExperimentFile {
         ratings);
   }
 
-  private static String explain(JsonProcessingException fault) {
+  private static String explain(JsonProcessingException fault, byte[] bytes) {
     if (fault instanceof JsonMappingException mapping && !mapping.getPath().isEmpty()) {
       return Replies.fieldOf(mapping)
           + ": "
@@ -112,7 +130,25 @@ final class ExperimentFile {
               ? refusal.getMessage()
               : "has the wrong kind of value");
     }
-    return (fault.getLocation() == null ? "" : "line " + fault.getLocation().getLineNr() + ": ")
-        + "is not valid JSON, or gives a setting twice";
+    int line = fault.getLocation() == null ? 0 : fault.getLocation().getLineNr();
+    String text = textOf(bytes).lines().skip(Math.max(0, line - 1)).findFirst().orElse("");
+    return (line < 1 ? "" : "line " + line + ": ")
+        + SetupFaults.ofJson(fault.getOriginalMessage(), text)
+            .orElse("is not valid JSON, or gives a setting twice");
+  }
+
+  /** Instructions have accents, and editors on Windows save them in several ways. */
+  private static String textOf(byte[] bytes) {
+    Charset charset = StandardCharsets.UTF_8;
+    if (bytes.length > 1 && (bytes[0] == 0 || bytes[0] == (byte) 0xFE)) {
+      charset = StandardCharsets.UTF_16BE;
+    } else if (bytes.length > 1 && (bytes[1] == 0 || bytes[0] == (byte) 0xFF)) {
+      charset = StandardCharsets.UTF_16LE;
+    }
+    try {
+      return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString().replace("\uFEFF", "");
+    } catch (CharacterCodingException other) {
+      return new String(bytes, Charset.forName("windows-1252"));
+    }
   }
 }

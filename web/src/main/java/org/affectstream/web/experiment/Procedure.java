@@ -1,6 +1,7 @@
 package org.affectstream.web.experiment;
 
 import java.util.List;
+import java.util.Map;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.text.NumberText;
 
@@ -37,6 +38,23 @@ record Procedure(
       throw new InputException("ratings must list valence, arousal or both, got " + ratings);
     }
     ratings = ratings.stream().distinct().toList();
+  }
+
+  void checkRatings(Map<String, Double> given) {
+    given.forEach(
+        (name, rating) -> {
+          if (!ratings.contains(name) || rating == null || !(rating >= 1 && rating <= scale)) {
+            throw new InputException(
+                "ratings are of "
+                    + ratings
+                    + ", from 1 to "
+                    + scale
+                    + "; got "
+                    + name
+                    + " "
+                    + rating);
+          }
+        });
   }
 
   private static void check(String name, double seconds, double least) {

@@ -1,271 +1,242 @@
 package org.affectstream.web.experiment;
 
-import java.time.Duration;
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import org.affectstream.core.base.InputException;
-import org.affectstream.core.signal.BaselineSearch;
-import org.affectstream.core.study.Trial;
-import org.affectstream.schemas.avro.Marker;
-import org.affectstream.schemas.avro.MarkerKind;
-import org.affectstream.web.live.MarkerDesk;
+import org.affectstream.schemas.Times;
 import org.affectstream.web.live.Seat;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One sitting of the experiment. The page shows it and reports each step; the run turns the steps
- * into markers, and remembers them so that a reloaded page goes on. A step that is reported twice
- * counts once.
+ * One sitting of the experiment, as its file holds it: what is to be shown, to whom, and how far it
+ * has got. It copies what it needs of the experiment's file, which may be edited later.
  */
+@JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
 final class Run {
+  static final int FORMAT = 1;
+
   /** How the ids of the experiment's trials start. */
   static final String TRIAL_PREFIX = "experiment-";
 
-  /**
-   * @param rested whether the baseline is over
-   * @param shown how many trials have been shown to their end
-   * @param ratingSecondsLeft for the latest of those
-   */
-  record Progress(
-      String id,
-      long seed,
-      Procedure procedure,
-      boolean placeholders,
-      int trials,
-      boolean rested,
-      int shown,
-      double ratingSecondsLeft,
-      List<SeatProgress> seats) {}
+  private static final int MOST_STEPS = 5000;
 
-  /**
-   * @param rated whether this person has answered the latest trial
-   * @param agreement null until all trials have been shown, so that no norm is seen before
-   */
-  record SeatProgress(
-      String headset, String participant, boolean rated, @Nullable Agreement agreement) {}
-
-  private record Answer(String headset, int trial) {}
-
-  private final String id = UUID.randomUUID().toString();
-  private final Experiment experiment;
-  private final List<Seat> seats;
-  private final long seed;
-  private final List<Stimulus> trials;
-  private final MarkerDesk desk;
-  private final Map<Answer, Map<String, Double>> answers = new HashMap<>();
-  private boolean rested;
-  private int shown;
-  private Instant lastEnd = Instant.EPOCH;
-  private Instant lastStart = Instant.EPOCH;
-
-  Run(Experiment experiment, List<Seat> seats, long seed, MarkerDesk desk) {
-    this.experiment = experiment;
-    this.seats = List.copyOf(seats);
-    this.seed = seed;
-    this.desk = desk;
-    trials = experiment.trials(seed);
+  enum State {
+    READY,
+    RUNNING,
+    PAUSED,
+    /** A seat is not fit for the next trial, and the researcher has to act. */
+    HELD,
+    STOPPED,
+    FINISHED
   }
 
-  String id() {
-    return id;
-  }
+  int format = FORMAT;
+  String id = "";
 
-  Stimulus stimulus(int trial) {
-    if (trial < 0 || trial >= trials.size()) {
-      throw new InputException(
-          "the trials are numbered from 0 to " + (trials.size() - 1) + ", got " + trial);
+  /** Microseconds since 1970. */
+  long created;
+
+  long seed;
+  Procedure procedure = new ExperimentFile().procedure();
+  boolean placeholders;
+  List<String> instructions = List.of();
+  @Nullable Questionnaire questionnaire;
+  List<Step> steps = new ArrayList<>();
+  List<Sitter> seats = new ArrayList<>();
+
+  /** The position of the next trial; those before it were shown or skipped. */
+  int shown;
+
+  /** Whether the present sessions have their baseline. */
+  boolean rested;
+
+  boolean paused;
+  boolean stopped;
+
+  /** When the latest trial or rest ended, in microseconds since 1970; 0 before the first. */
+  long lastEnd;
+
+  /**
+   * @param unshowable names of stimuli to skip
+   */
+  static Run of(Experiment experiment, List<Seat> seats, long seed, Set<String> unshowable) {
+    Run run = new Run();
+    run.id = UUID.randomUUID().toString();
+    run.created = Times.micros(Instant.now());
+    run.seed = seed;
+    run.procedure = experiment.procedure();
+    run.placeholders = experiment.hasPlaceholders();
+    run.instructions = experiment.instructions();
+    run.questionnaire = experiment.questionnaire();
+    seats.forEach(seat -> run.seats.add(Sitter.of(seat)));
+    for (Stimulus stimulus : experiment.trials(seed)) {
+      Step step = experiment.stepOf(stimulus);
+      run.steps.add(unshowable.contains(stimulus.name()) ? step.asSkipped() : step);
     }
-    return trials.get(trial);
+    run.passSkipped();
+    if (run.over()) {
+      throw new InputException("every stimulus is skipped, so there is nothing to show");
+    }
+    return run;
   }
 
-  Seat seat(String headset) {
+  State state() {
+    if (over()) {
+      return stopped ? State.STOPPED : State.FINISHED;
+    }
+    if (present().stream().anyMatch(sitter -> sitter.held != null)) {
+      return State.HELD;
+    }
+    return paused ? State.PAUSED : lastEnd == 0 ? State.READY : State.RUNNING;
+  }
+
+  boolean over() {
+    return shown == steps.size() || present().isEmpty();
+  }
+
+  /** Those who still take part. */
+  List<Sitter> present() {
+    return seats.stream().filter(sitter -> sitter.out == null).toList();
+  }
+
+  Step step(int position) {
+    if (position < 0 || position >= steps.size()) {
+      throw new InputException(
+          "the trials are numbered from 0 to " + (steps.size() - 1) + ", got " + position);
+    }
+    return steps.get(position);
+  }
+
+  Sitter seat(String headset) {
     return seats.stream()
-        .filter(seat -> seat.headset().equals(headset))
+        .filter(sitter -> sitter.headset.equals(headset))
         .findFirst()
         .orElseThrow(
             () -> new InputException("the headset '" + headset + "' takes no part in this run"));
   }
 
-  /** A model's baseline is the start of a session, so the rest must open one. */
-  synchronized void startSessions() throws InterruptedException {
-    if (!rested) {
-      desk.startSessions(
-          seats.stream().collect(Collectors.toMap(Seat::headset, Seat::participant)));
+  /** The position of the trial that was shown last; -1 before the first. */
+  int latest() {
+    int position = shown - 1;
+    while (position >= 0 && steps.get(position).skipped()) {
+      position--;
+    }
+    return position;
+  }
+
+  String trialId(int position) {
+    return TRIAL_PREFIX + id + "-" + (position == Take.REST ? "rest" : position + 1);
+  }
+
+  void advance() {
+    shown++;
+    passSkipped();
+  }
+
+  /** A second click on the same button finds another trial next, and does nothing. */
+  void skip(int position) {
+    if (position == shown && !over()) {
+      steps.set(position, step(position).asSkipped());
+      advance();
     }
   }
 
-  synchronized void rest(Instant start, Instant end) throws InterruptedException {
-    if (!rested && experiment.procedure().baselineSeconds() > 0) {
-      markAll(
-          MarkerKind.TRIAL,
-          start,
-          marker ->
-              marker
-                  .setTrial(TRIAL_PREFIX + id + "-rest")
-                  .setLabel(Trial.BASELINE)
-                  .setDuration(seconds(start, end)));
-    }
-    rested = true;
-  }
-
-  /** Every showing leaves its mark, also one that is cut short and repeated. */
-  synchronized void onset(int trial, Instant frame) throws InterruptedException {
-    Stimulus stimulus = stimulus(trial);
-    if (isNext(trial)) {
-      markAll(
-          MarkerKind.STIMULUS,
-          frame,
-          marker ->
-              marker
-                  .setTrial(trialId(trial))
-                  .setText(stimulus.name())
-                  .setValence(2 * experiment.normScale().share(stimulus.norm()) - 1));
-    }
-  }
-
-  /** The trial is marked only when it is whole, so a reload leaves no half of one. */
-  synchronized void offset(int trial, Instant start, Instant end) throws InterruptedException {
-    Stimulus stimulus = stimulus(trial);
-    if (isNext(trial)) {
-      markAll(
-          MarkerKind.TRIAL,
-          start,
-          marker ->
-              marker
-                  .setTrial(trialId(trial))
-                  .setText(stimulus.name())
-                  .setLabel(stimulus.label())
-                  .setValence(stimulus.positive() ? 1.0 : -1.0)
-                  .setDuration(seconds(start, end)));
+  void stop() {
+    stopped |= shown < steps.size();
+    while (shown < steps.size()) {
+      steps.set(shown, steps.get(shown).asSkipped());
       shown++;
-      lastStart = start;
-      lastEnd = end;
+    }
+  }
+
+  /** After a hold, nobody knows what happened to the headsets, so all take a new baseline. */
+  void resume() {
+    if (state() == State.HELD) {
+      rested = false;
+    }
+    seats.forEach(sitter -> sitter.held = null);
+    paused = false;
+  }
+
+  void answer(Sitter sitter, List<Integer> answers) {
+    if (questionnaire == null) {
+      throw new InputException("this run has no questionnaire");
+    }
+    double score = questionnaire.score(answers);
+    if (sitter.answers == null) {
+      sitter.answers = List.copyOf(answers);
+      if (questionnaire.excludes(score)) {
+        dismiss(sitter, Sitter.Out.SCREENED);
+      }
+    }
+  }
+
+  void dismiss(Sitter sitter, Sitter.Out why) {
+    if (sitter.out == null) {
+      sitter.out = why;
+    }
+    if (present().isEmpty()) {
+      stop();
     }
   }
 
   /**
-   * @param ratings empty if the time ran out
+   * By stimulus, in the order shown: the person's take that counts. That is the latest, unless an
+   * earlier one was usable.
    */
-  synchronized void rate(int trial, String headset, Map<String, Double> ratings, Instant time)
-      throws InterruptedException {
-    Procedure procedure = experiment.procedure();
-    if (trial < 0 || trial >= shown) {
-      throw new InputException("trial " + trial + " has not been shown");
-    }
-    ratings.forEach(
-        (name, rating) -> {
-          if (!procedure.ratings().contains(name)
-              || rating == null
-              || !(rating >= 1 && rating <= procedure.scale())) {
-            throw new InputException(
-                "ratings are of "
-                    + procedure.ratings()
-                    + ", from 1 to "
-                    + procedure.scale()
-                    + "; got "
-                    + name
-                    + " "
-                    + rating);
-          }
-        });
-    Answer answer = new Answer(seat(headset).headset(), trial);
-    if (!answers.containsKey(answer) && !ratings.isEmpty()) {
-      desk.send(
-          List.of(
-              MarkerDesk.marker(headset, MarkerKind.RATING, time)
-                  .setTrial(trialId(trial))
-                  .setRatings(ratings)
-                  .setRatingScale(procedure.scale())
-                  .build()));
-    }
-    answers.putIfAbsent(answer, Map.copyOf(ratings));
-  }
-
-  synchronized Progress progress(Instant now) {
-    double left =
-        experiment.procedure().ratingSeconds() - Duration.between(lastEnd, now).toMillis() / 1000.0;
-    return new Progress(
-        id,
-        seed,
-        experiment.procedure(),
-        experiment.hasPlaceholders(),
-        trials.size(),
-        rested,
-        shown,
-        Math.max(0, left),
-        seats.stream()
-            .map(
-                seat ->
-                    new SeatProgress(
-                        seat.headset(),
-                        seat.participant(),
-                        answers.containsKey(new Answer(seat.headset(), shown - 1)),
-                        shown == trials.size() ? agreement(seat) : null))
-            .toList());
-  }
-
-  /** What the archive must hold before this person's model is trained. */
-  synchronized PersonalTraining.Order trainingOrder(String headset) {
-    if (shown < trials.size()) {
-      throw new InputException(
-          "only " + shown + " of the " + trials.size() + " trials have been shown");
-    }
-    return new PersonalTraining.Order(
-        seat(headset),
-        trialId(shown - 1),
-        lastStart,
-        lastEnd,
-        experiment.procedure().baselineSeconds() >= BaselineSearch.SECONDS_NEEDED);
-  }
-
-  private Agreement agreement(Seat seat) {
-    List<Agreement.Pair> pairs = new ArrayList<>();
-    for (int trial = 0; trial < trials.size(); trial++) {
-      Double rating =
-          answers.getOrDefault(new Answer(seat.headset(), trial), Map.of()).get(Procedure.VALENCE);
-      if (rating != null) {
-        Stimulus stimulus = trials.get(trial);
-        pairs.add(
-            new Agreement.Pair(
-                stimulus.name(),
-                1
-                    + (experiment.procedure().scale() - 1)
-                        * experiment.normScale().share(stimulus.norm()),
-                rating));
+  Map<String, Take> bestTakes(Sitter sitter) {
+    Map<String, Take> best = new LinkedHashMap<>();
+    for (Take take : sitter.takes) {
+      if (take.position != Take.REST) {
+        best.merge(
+            step(take.position).stimulus(),
+            take,
+            (earlier, later) -> earlier.signal == Take.Signal.USABLE ? earlier : later);
       }
     }
-    return Agreement.of(pairs);
+    return best;
   }
 
-  private boolean isNext(int trial) {
-    if (trial > shown || !rested) {
-      throw new InputException("trial " + trial + " is not due yet");
+  /** Puts the trials that lack usable EEG at the end of the order, for those who lack them. */
+  void repeatFailed() {
+    Map<String, List<String>> headsetsByStimulus = new LinkedHashMap<>();
+    for (Sitter sitter : present()) {
+      bestTakes(sitter)
+          .forEach(
+              (stimulus, take) -> {
+                if (take.signal != Take.Signal.USABLE && !isDue(stimulus, sitter)) {
+                  headsetsByStimulus
+                      .computeIfAbsent(stimulus, unused -> new ArrayList<>())
+                      .add(sitter.headset);
+                }
+              });
     }
-    return trial == shown;
-  }
-
-  private void markAll(MarkerKind kind, Instant time, UnaryOperator<Marker.Builder> details)
-      throws InterruptedException {
-    desk.send(
-        seats.stream()
-            .map(seat -> details.apply(MarkerDesk.marker(seat.headset(), kind, time)).build())
-            .toList());
-  }
-
-  private String trialId(int trial) {
-    return TRIAL_PREFIX + id + "-" + (trial + 1);
-  }
-
-  private static double seconds(Instant start, Instant end) {
-    if (!end.isAfter(start)) {
-      throw new InputException("the end must come after the start");
+    if (steps.size() + headsetsByStimulus.size() > MOST_STEPS) {
+      throw new InputException("a run may have at most " + MOST_STEPS + " trials");
     }
-    return Duration.between(start, end).toNanos() / 1e9;
+    headsetsByStimulus.forEach(
+        (stimulus, headsets) -> steps.add(firstOf(stimulus).orElseThrow().repeatedFor(headsets)));
+  }
+
+  private boolean isDue(String stimulus, Sitter sitter) {
+    return steps.subList(shown, steps.size()).stream()
+        .anyMatch(step -> step.stimulus().equals(stimulus) && step.isFor(sitter.headset));
+  }
+
+  private Optional<Step> firstOf(String stimulus) {
+    return steps.stream().filter(step -> step.stimulus().equals(stimulus)).findFirst();
+  }
+
+  private void passSkipped() {
+    while (shown < steps.size() && steps.get(shown).skipped()) {
+      shown++;
+    }
   }
 }

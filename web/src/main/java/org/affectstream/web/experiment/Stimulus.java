@@ -9,8 +9,4 @@ import org.jspecify.annotations.Nullable;
  * @param norm its valence in the table of norms, on that table's scale
  * @param file null for a placeholder
  */
-record Stimulus(String name, double norm, boolean positive, @Nullable Path file) {
-  String label() {
-    return positive ? "positive" : "negative";
-  }
-}
+record Stimulus(String name, double norm, boolean positive, @Nullable Path file) {}

@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.affectstream.core.base.InputException;
 
@@ -77,6 +78,18 @@ final class StimulusFolder {
       throw new InputException("'" + name + "' could be any of " + found);
     }
     return found.stream().findFirst();
+  }
+
+  /** Every picture and clip. */
+  Set<Path> files() {
+    return byName.values().stream()
+        .flatMap(Set::stream)
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** Its path in the folder. */
+  String nameOf(Path file) {
+    return root.relativize(file).toString().replace('\\', '/');
   }
 
   /** Looks again where the file leads, since it may have become a link. */

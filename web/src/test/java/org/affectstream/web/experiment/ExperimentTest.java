@@ -55,7 +55,10 @@ class ExperimentTest {
     assertThat(read("{" + OWN + "}").trials(1))
         .extracting(
             stimulus ->
-                stimulus.file().getFileName() + " " + stimulus.label() + " " + stimulus.norm())
+                stimulus.file().getFileName()
+                    + (stimulus.positive() ? " positive" : " negative")
+                    + " "
+                    + stimulus.norm())
         .containsExactlyInAnyOrder("Dog 1.jpg positive 6.28", "Fire 2.webm negative 1.32");
   }
 
@@ -83,7 +86,7 @@ class ExperimentTest {
     Files.delete(first.file());
     Files.createSymbolicLink(first.file(), folder.resolve("outside.png"));
 
-    assertThatThrownBy(() -> experiment.open(first))
+    assertThatThrownBy(() -> experiment.open(experiment.stepOf(first)))
         .hasMessageContaining("no longer in the stimulus folder");
   }
 
@@ -105,6 +108,15 @@ class ExperimentTest {
           {"folder": "images"}         | folder and norms go together
           {"folder": "x", "norms": "y"}| there is no folder
           {"version": 2, "new": true}  | from a newer affectstream
+          {"folder": "C:\\Users\\me"}    | line 1: a backslash starts an escape
+          {"folder": "a\\new", "norms": "n"} | folder: a backslash starts an escape
+          {"folder": "C:/x", "norms": "n"} | 'C:/x' is a Windows path
+          {“scale”: 9}                 | line 1: has curly quotes
+          {"folder": “images”}         | line 1: has curly quotes
+          {"instructions": [null]}     | instructions: has the wrong kind of value
+          {"questionnaire": {"questions": ["a"]}} | the question 'a' needs 2 to 11 options
+          {"questionnaire": {"questions": []}} | 1 to 100 questions
+          {"questionnaire": {"cutoff": 1, "options": ["a", "b"], "questions": ["q"]}} | no setting 'cutoff'
           [1]                          | must hold one JSON object
           {"scale":                    | line 1: is not valid JSON
           """)
@@ -112,6 +124,48 @@ class ExperimentTest {
     assertThatThrownBy(() -> read(json))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("experiment.json: ", cause);
+  }
+
+  @Test
+  void aWorkbookIsNamedAsOne() throws IOException {
+    touch("images/sad.png");
+    Files.write(folder.resolve("norms.csv"), new byte[] {'P', 'K', 3, 4, 20, 0});
+
+    assertThatThrownBy(() -> read("{" + OWN + "}")).hasMessageContainingAll("Excel", "as CSV");
+    assertThatThrownBy(() -> Experiment.read(folder.resolve("norms.csv")))
+        .hasMessageContainingAll("Excel", "must be JSON");
+  }
+
+  @Test
+  void rowsAndFilesThatDoNotMeetAreListed() throws IOException {
+    touch("a/images/sad.png", "a/images/glad.png", "a/images/more/extra.png");
+    Files.writeString(folder.resolve("norms.csv"), "file,valence\nsad,2\nglad,6\nabsent,6\n");
+
+    NormsTable.Norms norms = read("{" + OWN.replace("images", "a\\\\images") + "}").norms();
+
+    assertThat(norms.rowsWithoutFile()).containsExactly("absent");
+    assertThat(norms.filesWithoutRow()).containsExactly("more/extra.png");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "windows-1252", "UTF-16", "UTF-16LE", "x-UTF-16LE-BOM"})
+  void aQuestionnaireIsReadAndScoredInAnyEncoding(String charset) throws IOException {
+    String json =
+        """
+        {"instructions": "Détendez-vous, “please”.",
+         "questionnaire": {"options": ["never", "at times", "often"], "cutOff": 5, "questions": [
+           "Tired?", {"text": "Rested?", "scores": [2, 1, 0]},
+           {"text": "Epilepsy?", "options": ["no", "yes"], "scores": [0, 5]}]}}
+        """;
+    Experiment experiment =
+        Experiment.read(Files.write(folder.resolve("experiment.json"), json.getBytes(charset)));
+    Questionnaire questions = experiment.questionnaire();
+
+    assertThat(experiment.instructions()).containsExactly("Détendez-vous, “please”.");
+    assertThat(questions.score(List.of(2, 0, 0))).isEqualTo(4);
+    assertThat(questions.score(List.of(0, 2, 1))).isEqualTo(5);
+    assertThat(List.of(questions.excludes(4), questions.excludes(5))).containsExactly(false, true);
+    assertThatThrownBy(() -> questions.score(List.of(0, 0, 2))).hasMessageContaining("answer 3");
   }
 
   /** The figures are those of SciPy's spearmanr and NumPy's mean and std(ddof=1). */

@@ -25,6 +25,7 @@ import org.affectstream.store.folder.FolderLock;
 import org.affectstream.store.session.ArchivedSession;
 import org.affectstream.store.upkeep.Erasure;
 import org.affectstream.store.upkeep.Upkeep;
+import org.affectstream.web.experiment.RunStore;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -56,7 +57,8 @@ final class ForgetParticipant extends Subcommand {
   @Override
   public Integer call() throws IOException {
     Archive archive = where.open(terminal());
-    if (!Erasure.isKnown(archive, participant)) {
+    RunStore runs = new RunStore(archive.folder());
+    if (!Erasure.isKnown(archive, participant) && !runs.knows(participant)) {
       throw new InputException(
           archive.folder() + ": has nothing of '" + participant + "'; see 'affect archive list'");
     }
@@ -73,6 +75,10 @@ final class ForgetParticipant extends Subcommand {
       for (Path report : new TrainingRecords(archive.folder()).reportsNaming(participant)) {
         Files.delete(report);
         print("Deleted " + report + ", which had their scores.");
+      }
+      int sat = runs.forget(participant, terminal());
+      if (sat > 0) {
+        print("Took their ratings and answers out of the experiment's runs: " + sat + ".");
       }
       result = Erasure.run(archive.folder(), participant, terminal());
     }
