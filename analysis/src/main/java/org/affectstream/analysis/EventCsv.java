@@ -75,7 +75,7 @@ public final class EventCsv {
     }
   }
 
-  private static Map<String, String> cells(SpecificRecord event) {
+  static Map<String, String> cells(SpecificRecord event) {
     Map<String, String> cells = new LinkedHashMap<>();
     List<String> sites = event instanceof BandsEvent bands ? bands.getSites() : List.of();
     for (var field : event.getSchema().getFields()) {

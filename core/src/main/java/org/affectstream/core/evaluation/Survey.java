@@ -17,6 +17,7 @@ import org.affectstream.core.recording.RecordingSource;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.Site;
 import org.affectstream.core.signal.Windowing;
+import org.affectstream.core.study.FlatSites;
 import org.affectstream.core.study.Study;
 import org.affectstream.core.study.Trial;
 
@@ -122,6 +123,6 @@ record Survey(Map<RecordingSource, Layout> layouts, boolean hasBaselines) {
     if (!any.isEmpty()) {
       feedback.warn("left out, since not every recording has them: " + Site.join(any));
     }
-    return shared;
+    return FlatSites.leftOut(shared, layouts.keySet(), feedback);
   }
 }

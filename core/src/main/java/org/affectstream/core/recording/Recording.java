@@ -21,6 +21,14 @@ public interface Recording extends AutoCloseable {
   default void skipTo(long sample) {}
 
   /**
+   * The index of the sample that other programs count as this one from 0. They differ after a break
+   * that the format marks but gives no time of its own.
+   */
+  default long indexOf(long stored) {
+    return stored;
+  }
+
+  /**
    * The annotations and triggers met so far, in the order met; all of them once the end is reached.
    */
   List<Annotation> annotations();

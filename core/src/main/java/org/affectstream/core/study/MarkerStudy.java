@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.affectstream.core.base.Feedback;
@@ -16,10 +17,10 @@ import org.affectstream.core.base.Limits;
 import org.affectstream.core.recording.Annotation;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.RecordingSummary;
+import org.affectstream.core.recording.bids.BidsName;
 import org.affectstream.core.recording.files.Recordings;
 import org.affectstream.core.recording.reading.ReadContext;
 import org.affectstream.core.recording.text.InputFiles;
-import org.affectstream.core.recording.text.NumberText;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,7 +83,7 @@ public record MarkerStudy(
     for (int f = 0; f < files.size(); f++) {
       Path file = files.get(f);
       String participant = Limits.checkId("participant", participantOf.apply(file));
-      RecordingSummary summary = RecordingSummary.of(Recordings.source(file, options), feedback);
+      RecordingSummary summary = summaryOf(file, options, feedback);
       entries.addAll(trials(summary, new ReadContext(file, options, feedback), participant));
       feedback.progress("Reading markers", f + 1, files.size());
     }
@@ -95,47 +96,43 @@ public record MarkerStudy(
     return entries;
   }
 
+  /**
+   * In BIDS, a table of events stands in for the file's own markers, unless those are asked for.
+   */
+  private RecordingSummary summaryOf(Path file, ReadOptions options, Feedback feedback) {
+    RecordingSummary summary = RecordingSummary.of(Recordings.source(file, options), feedback);
+    if (labelsIn(summary) == Set.copyOf(labels.values()).size()
+        || BidsName.of(file).filter(BidsName::isRecording).isEmpty()) {
+      return summary;
+    }
+    RecordingSummary alone = RecordingSummary.of(Recordings.alone(file, options), Feedback.NONE);
+    return labelsIn(alone) > labelsIn(summary) ? alone : summary;
+  }
+
+  private long labelsIn(RecordingSummary summary) {
+    return summary.annotations().stream()
+        .map(Annotation::text)
+        .distinct()
+        .flatMap(text -> labelOf(text).stream())
+        .distinct()
+        .count();
+  }
+
   private List<StudyEntry> trials(
       RecordingSummary summary, ReadContext context, String participant) {
     List<StudyEntry> trials = new ArrayList<>();
     List<Annotation> markers = summary.annotations();
-    double rate = summary.info().layout().rate();
-    double reached = Double.NEGATIVE_INFINITY;
+    TrialSpans spans = new TrialSpans(summary, context);
     boolean matched = false;
     for (int m = 0; m < markers.size(); m++) {
       Optional<String> label = labelOf(markers.get(m).text());
-      if (label.isEmpty()) {
-        continue;
+      if (label.isPresent()) {
+        matched = true;
+        StudyEntry entry =
+            StudyEntry.of(context.file(), context.options(), participant, label.get())
+                .withValence(valences.get(label.get()));
+        spans.of(m, from, to).ifPresent(span -> trials.add(entry.during(span.start(), span.end())));
       }
-      matched = true;
-      double at = markers.get(m).sample() / rate;
-      double start = at + from;
-      double end = to != null ? at + to : ownEnd(summary, m);
-      String place = "the marker at " + NumberText.plain(at, 3) + " s";
-      if (start < 0 || end <= start || Math.round(end * rate) > summary.endSample()) {
-        context.warn(
-            "trials left out",
-            place,
-            "its trial ("
-                + NumberText.plain(start, 3)
-                + " to "
-                + NumberText.plain(end, 3)
-                + " s) is empty or not within the recording's "
-                + NumberText.plain(summary.seconds(), 3)
-                + " s, and is left out");
-        continue;
-      }
-      if (start < reached - 0.5 / rate) {
-        context.warn(
-            "overlapping trials",
-            place,
-            "its trial overlaps the one before, which flatters scores that hold out trials; change --from or --to");
-      }
-      reached = Math.max(reached, end);
-      trials.add(
-          StudyEntry.of(context.file(), context.options(), participant, label.get())
-              .during(start, end)
-              .withValence(valences.get(label.get())));
     }
     if (trials.isEmpty()) {
       throw context.refusal(
@@ -149,22 +146,6 @@ public record MarkerStudy(
                       : "its markers are " + shown(markers.stream().map(Annotation::text))));
     }
     return trials;
-  }
-
-  private static double ownEnd(RecordingSummary summary, int marker) {
-    List<Annotation> markers = summary.annotations();
-    Annotation own = markers.get(marker);
-    double rate = summary.info().layout().rate();
-    if (own.seconds() > 0) {
-      return Math.min(summary.seconds(), own.sample() / rate + own.seconds());
-    }
-    long next =
-        markers.subList(marker, markers.size()).stream()
-            .mapToLong(Annotation::sample)
-            .filter(sample -> sample > own.sample())
-            .findFirst()
-            .orElse(Long.MAX_VALUE);
-    return Math.min(next, summary.endSample()) / rate;
   }
 
   /**

@@ -88,11 +88,21 @@ record StudyRow(Row header, Row row, String place) {
     return OptionalDouble.of(value);
   }
 
-  /** A number of seconds, or m:ss, or h:mm:ss. */
-  OptionalDouble seconds(String column) {
+  /** In seconds, from a number of that many seconds each, or m:ss, or h:mm:ss. */
+  OptionalDouble seconds(String column, double unit) {
     Matcher clock = CLOCK.matcher(text(column));
     if (!clock.matches()) {
-      return number(column);
+      // A time that is not known is not the same as the recording's own start or end.
+      if (!text(column).isEmpty() && number(column).isEmpty()) {
+        throw refusal(
+            "the "
+                + column
+                + " must be a time, got "
+                + InputFiles.quote(text(column))
+                + "; remove the row, or leave the cell empty for the recording's "
+                + column);
+      }
+      return number(column).stream().map(value -> value * unit).findFirst();
     }
     int hours = clock.group(1) == null ? 0 : Integer.parseInt(clock.group(1));
     return OptionalDouble.of(

@@ -11,6 +11,7 @@ import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.RecordingSource;
+import org.affectstream.core.recording.text.Cells;
 import org.affectstream.core.recording.text.InputFiles;
 import org.affectstream.core.recording.text.Row;
 import org.affectstream.core.recording.text.Rows;
@@ -43,6 +44,7 @@ public final class StudyTable {
 
   private final Path table;
   private final Row header;
+  private StudyColumns columns;
   private final ReadOptions options;
   private final String target;
   private final Feedback feedback;
@@ -50,9 +52,10 @@ public final class StudyTable {
   private final Spellings participants;
 
   private StudyTable(
-      Path table, Row header, ReadOptions options, String target, Feedback feedback) {
+      Path table, StudyColumns columns, ReadOptions options, String target, Feedback feedback) {
     this.table = table;
-    this.header = header;
+    this.header = columns.names();
+    this.columns = columns;
     this.options = options;
     this.target = target;
     this.feedback = feedback;
@@ -74,9 +77,37 @@ public final class StudyTable {
             "a study: that is a table in text, with the columns file, participant and label",
             feedback);
     Row header = headerOf(text);
-    StudyTable reader = new StudyTable(table, header, options, targetColumn, feedback);
+    StudyTable reader =
+        new StudyTable(
+            table,
+            StudyColumns.of(header, table + ", line " + header.line()),
+            options,
+            targetColumn,
+            feedback);
     reader.checkColumns();
     checkLength(text, header);
+    List<Trial> trials = reader.trials(text);
+    Study study = new Study(table.toString(), trials);
+    if (study.trials().isEmpty()) {
+      throw new InputException(
+          table + ": has no trials" + (trials.isEmpty() ? "" : ", only baselines"));
+    }
+    StudyChecks.warnOfLoneLabels(study, targetColumn, feedback);
+    StudyChecks.warnOfOverlaps(study, feedback);
+    return study;
+  }
+
+  private List<Trial> trials(TextTable text) {
+    int widest =
+        text.head().stream()
+            .filter(row -> row.line() > header.line())
+            .mapToInt(row -> row.cells().size())
+            .max()
+            .orElse(header.width());
+    String tooWide = table + ", line " + header.line() + ": " + header.widerThan(widest);
+    if (widest < header.width() && header.hasSplitName()) {
+      throw new InputException(tooWide);
+    }
     List<Trial> trials = new ArrayList<>();
     try (Rows rows = text.rowsAfter(header.line())) {
       boolean legacy = false;
@@ -87,21 +118,20 @@ public final class StudyTable {
               rows.place()
                   + ": is not UTF-8, and is read as Windows-1252; if names look wrong, save the table as UTF-8");
         }
-        if (!rows.terminated() && looksCut(rows.row(), text, header)) {
+        if (trials.isEmpty() && StudyColumns.isUnits(rows.row())) {
+          columns = columns.withUnits(rows.row(), rows.place());
+        } else if (!rows.terminated() && looksCut(rows.row(), text, header)) {
           feedback.warn(
               rows.place()
                   + ": the last line seems to be cut short, and is left out; if it is whole, end it with a line break");
         } else {
-          reader.trial(rows.row(), rows.place()).ifPresent(trials::add);
+          trial(rows.row(), rows.place()).ifPresent(trials::add);
         }
       }
+    } catch (InputException e) {
+      throw widest < header.width() ? new InputException(e.getMessage() + ". " + tooWide, e) : e;
     }
-    Study study = new Study(table.toString(), trials);
-    if (study.trials().isEmpty()) {
-      throw new InputException(
-          table + ": has no trials" + (trials.isEmpty() ? "" : ", only baselines"));
-    }
-    return study;
+    return trials;
   }
 
   /** Whether the file is a table with a study's header, and so not a recording. */
@@ -199,6 +229,11 @@ public final class StudyTable {
     if (isHeader(row) || (row.isComment() && !cells.namesFileBeside(table))) {
       return Optional.empty();
     }
+    String opening = row.cells().stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
+    if (Cells.namesATotal(opening) && !cells.namesFileBeside(table)) {
+      feedback.warn(place + ": " + InputFiles.quote(opening) + " is no trial, and is left out");
+      return Optional.empty();
+    }
     cells.checkWidth(feedback);
     boolean baseline =
         Stream.of(LABEL, target)
@@ -219,8 +254,8 @@ public final class StudyTable {
             participants.of(cells.id("participant"), place),
             label,
             source,
-            cells.seconds("start").orElse(0),
-            cells.seconds("end").orElse(Double.POSITIVE_INFINITY),
+            cells.seconds("start", columns.startUnit()).orElse(0),
+            cells.seconds("end", columns.endUnit()).orElse(Double.POSITIVE_INFINITY),
             valenced ? cells.number("valence").stream().boxed().findFirst().orElse(null) : null,
             place));
   }

@@ -1,18 +1,23 @@
 package org.affectstream.core.study;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.function.UnaryOperator;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingInfo;
+import org.affectstream.core.recording.RecordingSource;
+import org.affectstream.core.recording.files.Recordings;
+import org.affectstream.core.signal.Site;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -113,7 +118,110 @@ class StudyTableTest {
         .hasSize(2)
         .allMatch(warning -> warning.contains("line 5: the last line seems to be cut"));
     assertThat(read(CLEAN + "a.csv,p3,calm\n", "label").rows()).hasSize(4);
-    assertThat(warnings).last().asString().contains("line 5: has 3 cells", "'start'");
+    assertThat(warnings.get(2)).contains("line 5: has 3 cells", "'start'");
+  }
+
+  @Test
+  void unitsAreReadAndATotalIsLeftOut() throws IOException {
+    String inMillis = CLEAN.replace("1.5", "1500").replace("3.25", "3250");
+    for (String text :
+        List.of(
+            CLEAN.replace("rate\n", "rate\n-,-,-,(s),(s),,Hz\n") + "Total,,,1.5,4.75,-0.5,\n",
+            inMillis.replace("rate\n", "rate\n,,,ms,ms,,\n"),
+            inMillis.replace("start,end", "Start (ms),end [ms]"))) {
+      assertThat(read(text, "label").trials())
+          .extracting(Trial::start, Trial::end)
+          .containsExactly(tuple(1.5, 3.25), tuple(0.0, Double.POSITIVE_INFINITY));
+    }
+    assertThat(warnings).singleElement().asString().contains("line 6", "'Total' is no trial");
+    assertThat(refusal(CLEAN.replace("start", "start (samples)")))
+        .contains("line 1", "s, ms or min");
+  }
+
+  @Test
+  void anUnquotedCommaInTheHeaderIsNamed() {
+    assertThat(refusal(CLEAN.replace("valence", "valence (low, high)")))
+        .contains("line 1", "8 names", "7 cells", "quotes");
+    assertThat(refusal("name, first,file,participant,label\nx,a.csv,p1,calm\n"))
+        .contains("line 1", "5 names", "4 cells");
+  }
+
+  @Test
+  void aLabelThatOccursOnceIsNamedWithItsLine() throws IOException {
+    read(
+        "file,participant,label,start,end\na.csv,p,calm,0,1\na.csv,p,clam,1,2\na.csv,p,calm,2,3\n",
+        "label");
+    assertThat(warnings).singleElement().asString().contains("line 3", "'clam' occurs only here");
+  }
+
+  @Test
+  void aTimeThatIsNotKnownIsRefused() {
+    assertThat(refusal(CLEAN.replace("calm,1.5", "calm,n/a"))).contains("line 3", "start", "'n/a'");
+    assertThat(refusal(CLEAN.replace("3.25", "NaN"))).contains("line 3", "end", "'NaN'");
+  }
+
+  @Test
+  void rowsOfDifferentLabelsThatOverlapAreNamedWithBothLines() throws IOException {
+    String rows =
+        "file,participant,label,start,end\na.csv,p,calm,0,4\na.csv,p,tense,4,8\na.csv,p,calm,8,12\na.csv,p,tense,12,16\na.csv,p,baseline,0,9\n";
+    read(rows, "label");
+    assertThat(warnings).isEmpty();
+    read(rows.replace("tense,12", "tense,"), "label");
+    assertThat(warnings).hasSize(2);
+    assertThat(warnings.get(0)).contains("line 5", "line 2");
+    assertThat(warnings.get(1)).contains("line 5", "line 4");
+  }
+
+  @Test
+  void anOverlapIsFoundWheneverThereIsOne() {
+    Random random = new Random(6);
+    RecordingSource source = Recordings.source(folder.resolve("a.csv"), ReadOptions.NONE);
+    for (int round = 0; round < 2000; round++) {
+      List<Trial> rows =
+          random
+              .ints(4, 0, 30)
+              .mapToObj(
+                  start ->
+                      new Trial(
+                          "",
+                          "p",
+                          "l" + random.nextInt(3),
+                          source,
+                          start,
+                          start + 1 + random.nextInt(12),
+                          null,
+                          ""))
+              .toList();
+      warnings.clear();
+      StudyChecks.warnOfOverlaps(new Study("", rows), warnings::add);
+      assertThat(!warnings.isEmpty())
+          .isEqualTo(
+              rows.stream()
+                  .anyMatch(
+                      a ->
+                          rows.stream()
+                              .anyMatch(
+                                  b ->
+                                      !a.label().equals(b.label())
+                                          && a.start() < b.end()
+                                          && b.start() < a.end())));
+    }
+  }
+
+  @Test
+  void onlyASiteThatIsFlatEverywhereIsLeftOut() throws IOException {
+    ReadOptions told = ReadOptions.NONE.withRate(128);
+    List<RecordingSource> sources =
+        List.of(
+            Recordings.source(
+                Files.writeString(folder.resolve("1.csv"), "F3,Cz,F4\n1,0,5\n2,0,5\n"), told),
+            Recordings.source(
+                Files.writeString(
+                    folder.resolve("2.csv"), "Cz,F4,F3\n" + "3,5,1\n".repeat(20_000) + "3,6,1\n"),
+                told));
+    assertThat(FlatSites.leftOut(Site.listOf("F3", "Cz", "F4"), sources, warnings::add))
+        .isEqualTo(Site.listOf("F3", "F4"));
+    assertThat(warnings).singleElement().asString().contains("flat in every recording", "Cz");
   }
 
   @Test

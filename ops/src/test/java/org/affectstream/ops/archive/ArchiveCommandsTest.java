@@ -1,6 +1,7 @@
 package org.affectstream.ops.archive;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -13,12 +14,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.Json;
+import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.signal.Site;
+import org.affectstream.core.study.StudyTable;
+import org.affectstream.core.study.Trial;
 import org.affectstream.core.testing.Checkout;
 import org.affectstream.ops.testing.Cli;
 import org.affectstream.runtime.session.Chunk;
@@ -156,6 +161,66 @@ class ArchiveCommandsTest {
         .contains(",HUM BLINK,'@sad,0.0000000010,0.999999999");
     Cli.ok("export", "--archive", archive, "--events", "markers", "--out", table);
     assertThat(Files.readAllLines(table).get(2)).contains(",1751,").endsWith(",'=SUM(A1)");
+
+    Cli.ok("export", "--archive", archive, "--bids", folder.resolve("bids"));
+    try (Stream<Path> files = Files.walk(folder.resolve("bids/derivatives/affectstream"))) {
+      List<String> results =
+          Files.readAllLines(
+              files
+                  .filter(file -> file.toString().endsWith("_desc-emotion_events.tsv"))
+                  .findFirst()
+                  .orElseThrow());
+      assertThat(results.get(0)).startsWith("onset\tduration\tsimulated\tmodel\t");
+      assertThat(results.get(1))
+          .startsWith("0\t2\ttrue\tm\t")
+          .contains("\t'@sad\t0.0000000010\t0.999999999");
+    }
+  }
+
+  @Test
+  void anExportComesBackAsTheSameStudy() throws IOException {
+    Archives.add(
+        archive,
+        new EventTable<>(Topic.MARKERS),
+        List.of(
+            marker(MarkerKind.TRIAL, 0).setDuration(2.0).setLabel("baseline").build(),
+            marker(MarkerKind.TRIAL, 7500)
+                .setDuration(2.0)
+                .setLabel("so \"sad\"")
+                .setValence(-0.5)
+                .setRatings(Map.of("arousal", 7.0))
+                .setRatingScale(9)
+                .build()));
+    Path bids = folder.resolve("bids");
+    Path table = folder.resolve("study.csv");
+    Cli.ok(
+        "export",
+        "--archive",
+        archive,
+        "--bids",
+        bids,
+        "--task",
+        "Short films",
+        "--reference",
+        "left mastoid");
+    assertThat(Cli.ok("import", "bids", bids, "--label", "trial_type", "--out", table).err())
+        .doesNotContain("warning");
+
+    List<Trial> rows = StudyTable.read(table, ReadOptions.NONE, "label", Feedback.NONE).rows();
+    assertThat(rows)
+        .extracting(Trial::participant, Trial::label, Trial::start, Trial::end, Trial::valence)
+        .containsExactly(
+            tuple("../p 1", "baseline", 0.0, 2.0, null),
+            tuple("../p 1", "happy", 2.0, 5.0, null),
+            tuple("../p 1", "so \"sad\"", 7.5, 9.5, -0.5));
+    assertThat(table).content().contains(",arousal_rating\n").endsWith(",-0.5,0.5\n");
+    String signal = rows.get(0).source().name();
+    assertThat(signal).endsWith("_ses-01_task-Shortfilms_eeg.bdf");
+    assertThat(Path.of(signal.replace(".bdf", ".json")))
+        .content()
+        .contains("Short films", "left mastoid");
+    assertThat(Cli.refusal("export", "--archive", archive, "--bids", bids, "--task", "../"))
+        .contains("the task must have");
   }
 
   @Test

@@ -61,13 +61,7 @@ public record Timeline(
    */
   public List<Annotation> annotations() {
     List<Annotation> annotations = new ArrayList<>();
-    for (MarkedTrial trial : trials) {
-      annotations.add(
-          annotation(
-              trial.firstSample(),
-              trial.endSample(),
-              trial.label().isEmpty() ? "trial" : trial.label()));
-    }
+    trials.forEach(trial -> annotations.add(annotationOf(trial)));
     for (PlacedMarker placed : markers) {
       MarkerKind kind = placed.marker().getKind();
       if (placed.inside() && !placed.opensTrial() && kind != MarkerKind.TRIAL_END) {
@@ -76,6 +70,12 @@ public record Timeline(
     }
     annotations.sort(Comparator.comparingLong(Annotation::sample));
     return annotations;
+  }
+
+  /** The trial as it stands among the {@link #annotations}. */
+  public Annotation annotationOf(MarkedTrial trial) {
+    return annotation(
+        trial.firstSample(), trial.endSample(), trial.label().isEmpty() ? "trial" : trial.label());
   }
 
   static String place(ArchivedSession session, long sample) {

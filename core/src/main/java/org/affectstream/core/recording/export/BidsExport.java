@@ -2,129 +2,103 @@ package org.affectstream.core.recording.export;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import java.util.zip.CRC32;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Json;
-import org.affectstream.core.base.WholeFile;
-import org.affectstream.core.recording.RecordingSource;
+import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingSummary;
-import org.affectstream.core.recording.text.Cells;
-import org.affectstream.core.recording.text.NumberText;
+import org.affectstream.core.recording.text.InputFiles;
 import org.affectstream.core.signal.Layout;
 
-/** Writes recordings into a BIDS-EEG folder, each as BDF+ with its tables and description. */
-public final class BidsExport {
-  private static final String DESCRIPTION = "dataset_description.json";
-  private static final String TASK = "affect";
-  private static final int LONGEST_LABEL = 48;
+/**
+ * Writes sessions into a BIDS-EEG folder, each as BDF+ with its tables and description.
+ *
+ * @param folder it is made if need be, and must be empty or BIDS already
+ * @param task what the people did; its letters and digits go into the files' names
+ * @param reference the electrode that the signal was measured against; empty if it is not known
+ */
+public record BidsExport(Path folder, String task, String reference) {
+  public static final String DEFAULT_TASK = "affect";
 
-  private BidsExport() {}
+  private static final int LONGEST_TASK = 48;
 
-  /**
-   * Adds one session to the folder, which is made if need be, and must be empty or BIDS already.
-   *
-   * @return the session's signal file
-   */
-  public static Path add(
-      Path folder, String participant, String session, RecordingSource source, Feedback feedback) {
+  public BidsExport {
+    if (labelOf(task).isEmpty() || labelOf(task).length() > LONGEST_TASK) {
+      throw new InputException(
+          "the task must have 1 to "
+              + LONGEST_TASK
+              + " letters from A to Z or digits, got "
+              + InputFiles.quote(task));
+    }
+  }
+
+  private static String labelOf(String task) {
+    return task.replaceAll("[^A-Za-z0-9]", "");
+  }
+
+  /** Adds one session, or writes it anew, and returns its signal file. */
+  public Path add(BidsSession session, Feedback feedback) {
     try {
-      checkFolder(folder);
-      Survey survey = new Survey(source, feedback);
-      EdfWriter writer = new EdfWriter(survey, 3);
-      String subject = "sub-" + label(participant);
-      String sitting = "ses-" + label(session);
-      Path eeg = Files.createDirectories(folder.resolve(subject).resolve(sitting).resolve("eeg"));
-      String stem = subject + "_" + sitting + "_task-" + TASK;
-      describeDataset(folder);
-      Path signal = eeg.resolve(stem + "_eeg.bdf");
-      RecordingExport.writeEdf(source, writer, signal, feedback);
-      writeJson(eeg.resolve(stem + "_eeg.json"), sidecar(survey.summary(), writer.plan()));
-      writeTable(
-          eeg.resolve(stem + "_channels.tsv"),
-          "name\ttype\tunits",
-          channels(survey.layout(), writer.scales()));
-      if (!survey.summary().annotations().isEmpty()) {
-        writeTable(
-            eeg.resolve(stem + "_events.tsv"),
-            "onset\tduration\tsample\ttrial_type",
-            events(survey.summary()));
+      BidsFolder dataset = new BidsFolder(folder);
+      ChannelHealth health;
+      try (Recording recording = session.source().open(Feedback.NONE)) {
+        health = new ChannelHealth(recording.info().layout());
       }
-      listParticipant(folder.resolve("participants.tsv"), subject);
+      Survey survey = new Survey(session.source(), feedback, health::add);
+      EdfWriter writer = new EdfWriter(survey, 3);
+      Path sitting = dataset.enter(session.participant(), session.session());
+      Path eeg = Files.createDirectories(folder.resolve(sitting).resolve("eeg"));
+      String stem = sitting.getName(0) + "_" + sitting.getName(1) + "_task-" + labelOf(task);
+      Path signal = eeg.resolve(stem + "_eeg.bdf");
+      checkOneTask(eeg, signal);
+      RecordingExport.writeEdf(session.source(), writer, signal, feedback);
+      BidsText.writeJson(eeg.resolve(stem + "_eeg.json"), sidecar(survey.summary(), writer.plan()));
+      writeChannels(eeg.resolve(stem + "_channels.tsv"), survey.layout(), writer.scales(), health);
+      if (!survey.summary().annotations().isEmpty()) {
+        BidsEventsWriter events = new BidsEventsWriter(survey.summary(), session.trials());
+        BidsText.writeColumns(
+            folder.resolve("task-" + labelOf(task) + "_events.json"), events.descriptions());
+        events.write(eeg.resolve(stem + "_events.tsv"));
+      }
+      for (BidsSession.Results results : session.results()) {
+        writeResults(dataset, sitting, stem, results);
+      }
       return signal;
     } catch (IOException e) {
       throw new InputException(folder + ": cannot be written: " + e.getMessage(), e);
     }
   }
 
-  private static void checkFolder(Path folder) throws IOException {
-    if (!Files.exists(folder) || Files.exists(folder.resolve(DESCRIPTION))) {
-      return;
-    }
-    if (!Files.isDirectory(folder)) {
-      throw new InputException(folder + ": is a file; BIDS needs a folder");
-    }
-    try (Stream<Path> entries = Files.list(folder)) {
-      if (entries.findAny().isPresent()) {
-        throw new InputException(folder + ": is neither empty nor a BIDS folder");
+  /** The same signal under two tasks would count twice in any study of the dataset. */
+  private static void checkOneTask(Path eeg, Path signal) throws IOException {
+    try (DirectoryStream<Path> signals = Files.newDirectoryStream(eeg, "*_eeg.bdf")) {
+      for (Path other : signals) {
+        if (!other.equals(signal)) {
+          throw new InputException(
+              other
+                  + ": has this session under another task; give that --task, choose other sessions, or remove its folder");
+        }
       }
     }
   }
 
-  /** BIDS allows only letters and digits. An id with more gets a checksum, to stay distinct. */
-  static String label(String id) {
-    String plain = id.replaceAll("[^A-Za-z0-9]", "");
-    if (plain.equals(id) && !id.isEmpty() && id.length() <= LONGEST_LABEL) {
-      return id;
-    }
-    CRC32 checksum = new CRC32();
-    checksum.update(id.getBytes(StandardCharsets.UTF_8));
-    return plain.substring(0, Math.min(plain.length(), LONGEST_LABEL))
-        + String.format(Locale.ROOT, "x%08x", checksum.getValue());
-  }
-
-  private static void describeDataset(Path folder) {
-    if (Files.exists(folder.resolve(DESCRIPTION))) {
-      return;
-    }
-    ObjectNode description =
-        Json.MAPPER
-            .createObjectNode()
-            .put("Name", "EEG sessions exported by affectstream")
-            .put("BIDSVersion", "1.9.0")
-            .put("DatasetType", "raw");
-    description.putArray("GeneratedBy").addObject().put("Name", "affectstream");
-    writeJson(folder.resolve(DESCRIPTION), description);
-    ObjectNode columns = Json.MAPPER.createObjectNode();
-    columns.putObject("sample").put("Description", "The index of the event's sample, from 0.");
-    columns.putObject("trial_type").put("Description", "The marker's text.");
-    writeJson(folder.resolve("task-" + TASK + "_events.json"), columns);
-    String readme =
-        """
-        EEG sessions exported by affectstream, unfiltered, with their markers as events.
-        A session whose signal was simulated says so in the TaskDescription of its _eeg.json.
-        Before sharing, describe the task, the reference and the hardware, and add authors and a licence.
-        """;
-    WholeFile.write(folder.resolve("README"), readme.getBytes(StandardCharsets.UTF_8));
-  }
-
-  private static ObjectNode sidecar(RecordingSummary summary, EdfPlan plan) {
+  private ObjectNode sidecar(RecordingSummary summary, EdfPlan plan) {
     Layout layout = summary.info().layout();
     return Json.MAPPER
         .createObjectNode()
-        .put("TaskName", TASK)
+        .put("TaskName", task)
         .put(
             "TaskDescription",
             summary.info().simulated() ? "Simulated signal: no person was recorded." : "n/a")
-        .put("EEGReference", "n/a")
+        .put("EEGReference", reference.isBlank() ? "n/a" : reference)
         .put("SamplingFrequency", layout.rate())
         .put("PowerLineFrequency", (int) layout.mains())
         .put("SoftwareFilters", "n/a")
@@ -133,49 +107,60 @@ public final class BidsExport {
         .put("RecordingType", summary.gaps().isEmpty() ? "continuous" : "discontinuous");
   }
 
-  private static List<String> channels(Layout layout, List<EdfScale> scales) {
+  private static void writeChannels(
+      Path file, Layout layout, List<EdfScale> scales, ChannelHealth health) {
     List<String> labels = EdfHeaderText.labels(layout);
-    return IntStream.range(0, labels.size())
-        .mapToObj(c -> cell(labels.get(c)) + "\tEEG\t" + scales.get(c).unit())
-        .toList();
+    BidsText.writeTable(
+        file,
+        List.of("name", "type", "units", "status", "status_description"),
+        rows ->
+            IntStream.range(0, labels.size())
+                .forEach(
+                    c ->
+                        rows.accept(
+                            List.of(
+                                labels.get(c),
+                                "EEG",
+                                scales.get(c).unit().toString(),
+                                health.status(c),
+                                health.description(c)))));
   }
 
-  private static List<String> events(RecordingSummary summary) {
-    double rate = summary.info().layout().rate();
-    return summary.annotations().stream()
-        .map(
-            marker ->
-                String.join(
-                    "\t",
-                    NumberText.plain(marker.sample() / rate, 7),
-                    NumberText.plain(marker.seconds(), 7),
-                    Long.toString(marker.sample()),
-                    cell(marker.text())))
-        .toList();
-  }
-
-  private static String cell(String text) {
-    String plain = text.replaceAll("\\p{Cc}", " ").replace('"', '\'').strip();
-    return plain.isEmpty() ? "n/a" : Cells.guard(plain);
-  }
-
-  /** Keeps the rows and columns that the user has added. */
-  private static void listParticipant(Path table, String subject) throws IOException {
-    List<String> lines =
-        new ArrayList<>(Files.exists(table) ? Files.readAllLines(table) : List.of());
-    String header = lines.isEmpty() ? "participant_id" : lines.remove(0);
-    if (lines.stream().noneMatch(line -> line.split("\t", -1)[0].equals(subject))) {
-      lines.add(subject + "\tn/a".repeat(header.split("\t", -1).length - 1));
-      writeTable(table, header, lines);
+  private static void writeResults(
+      BidsFolder dataset, Path sitting, String stem, BidsSession.Results results)
+      throws IOException {
+    Set<String> found = new LinkedHashSet<>();
+    results.rows().accept(cells -> found.addAll(cells.keySet()));
+    if (found.isEmpty()) {
+      return;
     }
-  }
-
-  private static void writeTable(Path file, String header, List<String> rows) {
-    WholeFile.write(
-        file, (header + "\n" + String.join("\n", rows) + "\n").getBytes(StandardCharsets.UTF_8));
-  }
-
-  private static void writeJson(Path file, ObjectNode content) {
-    WholeFile.write(file, (content.toPrettyString() + "\n").getBytes(StandardCharsets.UTF_8));
+    List<String> columns = List.copyOf(found);
+    Path eeg = Files.createDirectories(dataset.derivatives().resolve(sitting).resolve("eeg"));
+    String name = stem + "_desc-" + results.name() + "_events";
+    BidsText.writeTable(
+        eeg.resolve(name + ".tsv"),
+        columns,
+        rows ->
+            results
+                .rows()
+                .accept(
+                    cells ->
+                        rows.accept(
+                            columns.stream()
+                                .map(column -> cells.getOrDefault(column, ""))
+                                .toList())));
+    BidsText.writeColumns(
+        eeg.resolve(name + ".json"),
+        columns.stream()
+            .skip(2)
+            .collect(
+                Collectors.toMap(
+                    column -> column,
+                    column ->
+                        "The window's "
+                            + column
+                            + ", as in affectstream's "
+                            + results.name()
+                            + " events.")));
   }
 }

@@ -18,6 +18,9 @@ import org.affectstream.core.signal.SampleBlock;
 
 /** Writes a recording as EDF+ or BDF+, a record at a time. */
 final class EdfWriter {
+  /** In microvolts; far below the step of any EEG amplifier. */
+  private static final double NANOVOLT = 1e-3;
+
   private final Survey survey;
   private final int width;
   private final EdfPlan plan;
@@ -119,17 +122,21 @@ final class EdfWriter {
     return Arrays.stream(errors).max().orElse(0);
   }
 
+  /**
+   * In microvolts. A count that is moved by less than half a step can still be told from the next.
+   */
+  private double harmlessError(int channel) {
+    double steps = survey.hasCounts() ? 0.5001 : survey.step(channel);
+    return Math.max(NANOVOLT, steps * Math.abs(survey.layout().channels().get(channel).scale()));
+  }
+
   /** Once written: what the format could not hold, in words. */
   List<String> losses() {
     List<String> losses = new ArrayList<>();
     List<Channel> channels = survey.layout().channels();
-    // A count that is moved by less than half a step can still be told from its neighbours.
     IntStream.range(0, errors.length)
         .boxed()
-        .filter(
-            c ->
-                errors[c]
-                    > (survey.hasCounts() ? 0.5001 * Math.abs(channels.get(c).scale()) : 1e-9))
+        .filter(c -> errors[c] > harmlessError(c))
         .max(Comparator.comparingDouble(c -> errors[c]))
         .ifPresent(
             c ->

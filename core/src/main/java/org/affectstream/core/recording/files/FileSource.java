@@ -8,6 +8,7 @@ import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingSource;
+import org.affectstream.core.recording.bids.Sidecars;
 import org.affectstream.core.recording.brainvision.BrainVisionFormat;
 import org.affectstream.core.recording.edf.EdfFormat;
 import org.affectstream.core.recording.egi.EgiFormat;
@@ -21,8 +22,12 @@ import org.affectstream.core.recording.table.TableFormat;
 import org.affectstream.core.recording.text.InputFiles;
 import org.affectstream.core.recording.xdf.XdfFormat;
 
-/** A recording in a file, whose format is told by its content. */
-record FileSource(Path file, ReadOptions options) implements RecordingSource {
+/**
+ * A recording in a file, whose format is told by its content.
+ *
+ * @param sidecars whether the files that BIDS keeps beside it are read too
+ */
+record FileSource(Path file, ReadOptions options, boolean sidecars) implements RecordingSource {
   /** The first that recognises a file reads it, so text comes last. */
   private static final List<RecordingFormat> FORMATS =
       List.of(
@@ -44,12 +49,18 @@ record FileSource(Path file, ReadOptions options) implements RecordingSource {
 
   @Override
   public Recording open(Feedback feedback) {
+    return sidecars
+        ? new Sidecars(file, feedback).open(options, this::read)
+        : read(new ReadContext(file, options, feedback));
+  }
+
+  private Recording read(ReadContext context) {
     try {
       InputFiles.checkReadable(file);
       String head = InputFiles.head(file);
       RecordingFormat format =
           FORMATS.stream().filter(known -> known.recognises(head)).findFirst().orElseThrow();
-      return format.open(new ReadContext(file, options, feedback));
+      return format.open(context);
     } catch (InputException e) {
       ForeignFormat.checkPath(file); // Its cause, if it has one, is the better.
       throw e;

@@ -11,7 +11,12 @@ public final class Recordings {
 
   /** The recording in a file of any known format. Nothing is read until it is opened. */
   public static RecordingSource source(Path file, ReadOptions options) {
-    return new FileSource(file, options);
+    return new FileSource(file, options, true);
+  }
+
+  /** The same as the file alone has it, without the tables that BIDS keeps beside it. */
+  public static RecordingSource alone(Path file, ReadOptions options) {
+    return new FileSource(file, options, false);
   }
 
   /**

@@ -76,7 +76,7 @@ public final class IndexedRecording implements Recording {
     next = Math.max(next, Math.min(stored, samples.length() - 1));
   }
 
-  /** The index, gaps included, of the sample that is stored at that place from 0. */
+  @Override
   public long indexOf(long stored) {
     return stored + Objects.requireNonNull(shifts.floorEntry(stored)).getValue();
   }

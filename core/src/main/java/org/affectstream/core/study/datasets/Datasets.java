@@ -24,7 +24,7 @@ public final class Datasets {
                 new InputException(
                     "there is no dataset '"
                         + name
-                        + "'; the datasets are "
+                        + "'; the datasets are bids, "
                         + ALL.stream().map(Dataset::name).collect(Collectors.joining(", "))));
   }
 

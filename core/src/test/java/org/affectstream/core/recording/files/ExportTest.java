@@ -10,11 +10,14 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.TimeZone;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.recording.Annotation;
 import org.affectstream.core.recording.Gap;
@@ -22,6 +25,7 @@ import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.recording.RecordingSource;
 import org.affectstream.core.recording.export.BidsExport;
+import org.affectstream.core.recording.export.BidsSession;
 import org.affectstream.core.recording.export.RecordingExport;
 import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.Layout;
@@ -122,19 +126,111 @@ class ExportTest {
   void bidsKeepsOddIdsApartAndInsideItsFolder() throws IOException {
     Path bids = folder.resolve("bids");
     RecordingSource source = made(250, START, new Gap(500, 20), 500);
-    Path plain = BidsExport.add(bids, "p1", "a", source, Feedback.NONE);
-    Path odd = BidsExport.add(bids, "../p 1", "a", source, Feedback.NONE);
-    assertThat(plain).isEqualTo(bids.resolve("sub-p1/ses-a/eeg/sub-p1_ses-a_task-affect_eeg.bdf"));
+    Path plain = added(bids, "p1", "a", source);
+    Path odd = added(bids, "../p 1", "a", source);
+    assertThat(plain)
+        .isEqualTo(bids.resolve("sub-p1/ses-01/eeg/sub-p1_ses-01_task-affect_eeg.bdf"));
     assertThat(odd).startsWith(bids).isNotEqualTo(plain);
     assertThat(Files.readAllLines(bids.resolve("participants.tsv"))).hasSize(3);
-    assertThat(plain.resolveSibling("sub-p1_ses-a_task-affect_events.tsv"))
+    assertThat(plain.resolveSibling("sub-p1_ses-01_task-affect_events.tsv"))
         .content()
         .contains("0.4\t1.5\t100\tgrößer", "'=SUM");
-    assertThat(plain.resolveSibling("sub-p1_ses-a_task-affect_eeg.json"))
+    assertThat(plain.resolveSibling("sub-p1_ses-01_task-affect_eeg.json"))
         .content()
         .contains("Simulated");
-    assertThatThrownBy(() -> BidsExport.add(folder, "p1", "a", source, Feedback.NONE))
+    assertThatThrownBy(() -> added(folder, "p1", "a", source))
         .hasMessageContaining("neither empty nor a BIDS folder");
+  }
+
+  @Test
+  void bidsNumbersSessionsOnceAndKeepsTheLabelsOfAnOlderDataset() throws IOException {
+    Path bids = folder.resolve("bids");
+    RecordingSource source = made(250, START, new Gap(500, 0), 500);
+    assertThat(
+            Stream.of("3f2a-x", "9c41", "3f2a-x")
+                .map(id -> added(bids, "p1", id, source).getFileName().toString()))
+        .containsExactly(
+            "sub-p1_ses-01_task-affect_eeg.bdf",
+            "sub-p1_ses-02_task-affect_eeg.bdf",
+            "sub-p1_ses-01_task-affect_eeg.bdf");
+    assertThat(Files.readAllLines(bids.resolve("sub-p1/sub-p1_sessions.tsv")))
+        .hasSize(3)
+        .endsWith("ses-02\t9c41\tp1");
+    assertThatThrownBy(
+            () ->
+                new BidsExport(bids, "other", "")
+                    .add(
+                        new BidsSession("p1", "9c41", source, List.of(), List.of()), Feedback.NONE))
+        .hasMessageContaining("under another task");
+
+    Path older = Files.createDirectory(folder.resolve("older"));
+    Files.writeString(older.resolve("dataset_description.json"), "{}");
+    Files.writeString(older.resolve("participants.tsv"), "participant_id\tage\nsub-p0\t31\n");
+    assertThat(added(older, "p1", "9c41", source))
+        .hasFileName("sub-p1_ses-9c41_task-affect_eeg.bdf");
+    assertThat(older.resolve("participants.tsv"))
+        .hasContent("participant_id\tage\nsub-p0\t31\nsub-p1\tn/a\n");
+  }
+
+  @Test
+  void aRecordingComesBackFromBidsWithEachMarkerOnce() {
+    for (long missing : new long[] {0, 77, 50_000_000}) {
+      RecordingSource source = made(250, START, new Gap(600, missing), 500);
+      Loaded before = Loaded.from(source);
+      Loaded after = Loaded.from(added(folder.resolve("bids"), "p1", "s" + missing, source));
+      assertThat(after.summary().annotations()).isEqualTo(before.summary().annotations());
+      assertThat(after.summary().gaps()).isEqualTo(before.summary().gaps());
+      assertThat(after.microvolts(1)).containsExactly(before.microvolts(1), within(0.024));
+      assertThat(after.summary().info().start()).isEqualTo(START);
+      assertThat(after.warnings()).isEmpty();
+    }
+  }
+
+  @Test
+  void aChannelThatIsMostlyUnusableIsBadInBids() {
+    double[] values = new Random(1).doubles(3000).toArray();
+    Arrays.fill(values, 1000, 1250, 7);
+    Arrays.fill(values, 2250, 3000, 7);
+    Path signal = added(folder.resolve("bids"), "p1", "a", floats(3, values));
+    assertThat(signal.resolveSibling("sub-p1_ses-01_task-affect_channels.tsv"))
+        .content()
+        .contains(
+            "Ch0\tEEG\tuV\tgood\tn/a\n",
+            "Ch1\tEEG\tuV\tgood\tflat in 1 of 4 s",
+            "Ch2\tEEG\tuV\tbad\tflat in 3 of 4 s");
+    assertThat(Loaded.from(signal).warnings()).contains("marked as bad, but read: 'Ch2'");
+  }
+
+  @Test
+  void roundingBelowTheSignalsOwnStepIsNotReported() {
+    Random random = new Random(4);
+    exported(floats(1, random.doubles(5000, -200, 200).toArray()), "bdf");
+    double[] stepped =
+        IntStream.range(0, 5000)
+            .mapToDouble(i -> 0.5 * Math.rint(4000 * Math.sin(i / 300.0)))
+            .toArray();
+    exported(floats(1, stepped), "edf");
+    assertThat(warnings).isEmpty();
+    exported(floats(1, random.doubles(5000, -2000, 2000).toArray()), "edf");
+    assertThat(warnings).singleElement().asString().contains("rounded by up to 0.031 uV");
+  }
+
+  private static Path added(Path bids, String participant, String session, RecordingSource source) {
+    return new BidsExport(bids, BidsExport.DEFAULT_TASK, "")
+        .add(new BidsSession(participant, session, source, List.of(), List.of()), Feedback.NONE);
+  }
+
+  private static RecordingSource floats(int channels, double[] values) {
+    Layout layout =
+        new Layout(
+            250,
+            IntStream.range(0, channels)
+                .mapToObj(c -> Channel.unlimited("Ch" + c, null, 1))
+                .toList());
+    return new Held(
+        new RecordingInfo("made up", layout, START, true),
+        List.of(SampleBlock.ofValues(0, 0, values.length / channels, values)),
+        List.of());
   }
 
   private Path exported(RecordingSource source, String extension) {

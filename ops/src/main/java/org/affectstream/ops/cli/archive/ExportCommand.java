@@ -3,10 +3,11 @@ package org.affectstream.ops.cli.archive;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import org.affectstream.analysis.BidsSessions;
 import org.affectstream.analysis.EventCsv;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.WholeFile;
-import org.affectstream.core.recording.RecordingSource;
 import org.affectstream.core.recording.export.BidsExport;
 import org.affectstream.core.recording.export.RecordingExport;
 import org.affectstream.ops.cli.common.ArchiveFlag;
@@ -28,7 +29,7 @@ import picocli.CommandLine.Option;
     footer = {
       "  affect export --session 3f2a --out p07.bdf",
       "  affect export --session 3f2a --events emotion --out p07-emotion.csv",
-      "  affect export --archive lab/archive --bids dataset"
+      "  affect export --archive lab/archive --bids dataset --task films --reference Cz"
     })
 final class ExportCommand extends Subcommand {
   @Mixin private ArchiveFlag where;
@@ -55,11 +56,34 @@ final class ExportCommand extends Subcommand {
       description = "Add the sessions (default: all) to this BIDS-EEG folder.")
   private @Nullable Path bids;
 
+  @Option(
+      names = "--task",
+      paramLabel = "NAME",
+      description = "With --bids: what the people did (default: affect).")
+  private @Nullable String task;
+
+  @Option(
+      names = "--reference",
+      paramLabel = "TEXT",
+      description = "With --bids: the reference electrode, such as Cz or 'left mastoid'.")
+  private @Nullable String reference;
+
   @Override
   public Integer call() {
     if (out == null && bids == null) {
       throw new InputException("say where to write: --out FILE or --bids DIR");
     }
+    if (bids == null && (task != null || reference != null)) {
+      throw new InputException(
+          "--task and --reference describe a BIDS folder, so they need --bids DIR");
+    }
+    BidsExport dataset =
+        bids == null
+            ? null
+            : new BidsExport(
+                bids,
+                Objects.requireNonNullElse(task, BidsExport.DEFAULT_TASK),
+                Objects.requireNonNullElse(reference, ""));
     Topic<?> topic = events == null ? null : eventTopic(events);
     Archive archive = where.open(terminal());
     List<ArchivedSession> sessions = which.some(archive);
@@ -72,16 +96,10 @@ final class ExportCommand extends Subcommand {
       }
       writeFile(archive, sessions.get(0), topic, out);
     }
-    if (bids != null) {
+    if (dataset != null) {
       for (ArchivedSession session : sessions) {
-        Path file =
-            BidsExport.add(
-                bids,
-                session.info().participant(),
-                session.name(),
-                recording(archive, session),
-                terminal());
-        terminal().say("Wrote " + file);
+        warnOfFaults(archive, session);
+        terminal().say("Wrote " + dataset.add(BidsSessions.of(archive, session), terminal()));
       }
     }
     return 0;
@@ -91,7 +109,8 @@ final class ExportCommand extends Subcommand {
       Archive archive, ArchivedSession session, @Nullable Topic<?> topic, Path file) {
     WholeFile.checkWritable(file);
     if (topic == null) {
-      RecordingExport.write(recording(archive, session), file, terminal());
+      warnOfFaults(archive, session);
+      RecordingExport.write(archive.recording(session), file, terminal());
       terminal().say("Wrote " + file);
     } else {
       terminal()
@@ -99,7 +118,7 @@ final class ExportCommand extends Subcommand {
     }
   }
 
-  private RecordingSource recording(Archive archive, ArchivedSession session) {
+  private void warnOfFaults(Archive archive, ArchivedSession session) {
     archive.timeline(session).problems().forEach(terminal()::warn);
     if (session.extent().firstSample() > 0) {
       terminal()
@@ -109,7 +128,6 @@ final class ExportCommand extends Subcommand {
                   + session.extent().firstSample()
                   + ", which is the export's first");
     }
-    return archive.recording(session);
   }
 
   private Topic<?> eventTopic(String name) {

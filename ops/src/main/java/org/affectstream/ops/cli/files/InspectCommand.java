@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
     name = "inspect",
     description = {
       "Show a recording's format, rate, channels, markers and gaps.",
-      "Reads EDF, BDF, BrainVision, XDF, Neuroscan CNT, MAT, and text from OpenBCI, BrainFlow, muse-lsl, Mind Monitor, EmotivPRO and Unicorn, or any table with a column for each channel. The format is told by the content."
+      "Reads EDF, BDF, BrainVision, XDF, EEGLAB, FIF, GDF, EGI simple binary, Neuroscan CNT, MAT, and text from OpenBCI, BrainFlow, muse-lsl, Mind Monitor, EmotivPRO, Unicorn, OpenViBE and Neuroelectrics, or any table with a column for each channel. The format is told by the content. In BIDS, the tables beside a recording are read with it."
     },
     footer = {
       "  affect inspect sitting.edf",
