@@ -8,6 +8,8 @@ import java.util.Optional;
 import java.util.Set;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
+import org.affectstream.core.recording.ReadOptions;
+import org.affectstream.core.recording.Unit;
 import org.affectstream.core.recording.text.Booleans;
 import org.affectstream.core.recording.text.InputFiles;
 import org.affectstream.core.recording.text.Row;
@@ -18,7 +20,9 @@ import org.affectstream.producer.device.DeviceOptions;
 import org.affectstream.producer.device.DeviceSource;
 import org.affectstream.producer.link.Port;
 import org.affectstream.producer.live.Headset;
+import org.affectstream.producer.live.LiveSource;
 import org.affectstream.producer.live.Rig;
+import org.affectstream.producer.lsl.LslNetwork;
 
 /** Reads a lab's headsets from a table: a headset a row, under a header that names the columns. */
 public final class RigTable {
@@ -39,7 +43,12 @@ public final class RigTable {
           "sparebit",
           "baud",
           "mains",
-          "start");
+          "start",
+          "unit",
+          "channels");
+  private static final List<String> DEVICE_COLUMNS =
+      List.of("gain", "reference", "chips", "sparebit", "baud", "start");
+  private static final List<String> STREAM_COLUMNS = List.of("unit", "channels");
 
   private final Row header;
   private final Row row;
@@ -50,7 +59,12 @@ public final class RigTable {
   }
 
   /** An empty cell, or a missing column, takes its value from the defaults. */
-  public static List<Headset> read(Path file, DeviceOptions defaults, Feedback feedback) {
+  public static List<Headset> read(
+      Path file,
+      DeviceOptions defaults,
+      ReadOptions streamDefaults,
+      LslNetwork network,
+      Feedback feedback) {
     TextTable table =
         TextTable.open(
             file, "a rig: that is a table in text, with the columns id and port", feedback);
@@ -61,7 +75,10 @@ public final class RigTable {
         try {
           if (!rows.isComment()) {
             headsets.add(
-                distinct(new RigTable(header, rows.row()).headset(defaults, feedback), headsets));
+                distinct(
+                    new RigTable(header, rows.row())
+                        .headset(defaults, streamDefaults, network, feedback),
+                    headsets));
           }
         } catch (InputException e) {
           throw new InputException(rows.place() + ": " + e.getMessage(), e);
@@ -72,6 +89,13 @@ public final class RigTable {
       throw new InputException(file + ": lists no headsets");
     }
     return headsets;
+  }
+
+  /** The id of a headset at this port or LSL stream, if the user gives none. */
+  public static String usualId(String source) {
+    return LslNetwork.isSource(source)
+        ? LslNetwork.idOf(source.substring(LslNetwork.PREFIX.length()))
+        : Port.parse(source).shortName();
   }
 
   /** Returns the headset if it can join the others. */
@@ -116,7 +140,8 @@ public final class RigTable {
     return header;
   }
 
-  private Headset headset(DeviceOptions defaults, Feedback feedback) {
+  private Headset headset(
+      DeviceOptions defaults, ReadOptions streamDefaults, LslNetwork network, Feedback feedback) {
     if (row.width() > header.width()) {
       throw new InputException(
           "has "
@@ -125,13 +150,34 @@ public final class RigTable {
               + header.width()
               + "; put spaces, not commas, between sites");
     }
-    Port port =
-        Port.parse(text("port").orElseThrow(() -> new InputException("the 'port' cell is empty")));
-    String id = text("id", "headset").orElse(port.shortName());
-    return new Headset(
-        id,
-        text("participant").orElse(id),
-        new DeviceSource(port, new Device(options(defaults)), Headset.named(id, feedback)));
+    String port = text("port").orElseThrow(() -> new InputException("the 'port' cell is empty"));
+    String id = text("id", "headset").orElse(usualId(port));
+    Feedback about = Headset.named(id, feedback);
+    boolean stream = LslNetwork.isSource(port);
+    for (String column : stream ? DEVICE_COLUMNS : STREAM_COLUMNS) {
+      if (text(column).isPresent()) {
+        throw new InputException(
+            "the column '" + column + "' does not apply to " + port + "; leave its cell empty");
+      }
+    }
+    LiveSource source =
+        stream
+            ? network.source(port, streamOptions(streamDefaults), about)
+            : new DeviceSource(Port.parse(port), new Device(options(defaults)), about);
+    return new Headset(id, text("participant").orElse(id), source);
+  }
+
+  private ReadOptions streamOptions(ReadOptions defaults) {
+    if (text("protocol").filter(name -> !name.equalsIgnoreCase("lsl")).isPresent()) {
+      throw new InputException("an LSL stream has no protocol; leave that cell empty");
+    }
+    ReadOptions options =
+        defaults
+            .withMontage(text("sites", "montage").map(RigTable::words).orElse(defaults.montage()))
+            .withChannels(text("channels").map(RigTable::words).orElse(defaults.channels()));
+    options = number("rate").map(options::withRate).orElse(options);
+    options = number("mains").map(options::withMains).orElse(options);
+    return text("unit").map(Unit::of).map(options::withUnit).orElse(options);
   }
 
   private DeviceOptions options(DeviceOptions defaults) {

@@ -11,8 +11,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
+import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.producer.device.DeviceOptions;
 import org.affectstream.producer.live.Headset;
+import org.affectstream.producer.lsl.LslNetwork;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +27,8 @@ class RigTableTest {
     return RigTable.read(
         Files.writeString(folder.resolve("lab.csv"), text, charset),
         DeviceOptions.NONE,
+        ReadOptions.NONE,
+        new LslNetwork(line -> {}, Feedback.NONE),
         Feedback.NONE);
   }
 
@@ -69,7 +73,10 @@ class RigTableTest {
         "b,,, | 'port' cell is empty",
         "b,COM2,fast, | must be a number",
         "b,COM2,,Fp1,Fp2 | put spaces",
-        "b,COM2,4000, | raise --baud"
+        "b,COM2,4000, | raise --baud",
+        "b,lsl:all,, | cannot be a row",
+        "b,lsl:,, | needs a stream's name",
+        "b,lsl:Muse,,Fp1 Fp1 | names Fp1 twice"
       })
   void aWrongRowIsNamed(String row, String message) {
     assertThatThrownBy(

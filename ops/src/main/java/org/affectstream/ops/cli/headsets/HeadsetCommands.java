@@ -7,7 +7,9 @@ import org.affectstream.ops.cli.common.CommandGroup;
 public final class HeadsetCommands {
   public static final CommandGroup GROUP =
       new CommandGroup(
-          "Send signal", List.of(ProduceCommand.class, MarkCommand.class, DevicesCommand.class));
+          "Send signal, and pass results on",
+          List.of(
+              ProduceCommand.class, MarkCommand.class, DevicesCommand.class, ForwardCommand.class));
 
   private HeadsetCommands() {}
 }

@@ -3,20 +3,21 @@ package org.affectstream.ops.cli.headsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.text.NumberText;
 import org.affectstream.core.signal.Chunker;
-import org.affectstream.core.study.MarkerStudy;
 import org.affectstream.ops.cli.common.ClientFlags;
 import org.affectstream.ops.cli.common.ReadFlags;
 import org.affectstream.ops.cli.common.Subcommand;
 import org.affectstream.ops.cli.headsets.Sources.Kind;
+import org.affectstream.producer.device.DeviceSource;
 import org.affectstream.producer.live.Headset;
 import org.affectstream.producer.live.Rig;
-import org.affectstream.producer.live.Tally;
+import org.affectstream.producer.lsl.LslNetwork;
 import org.affectstream.producer.mark.SessionRequests;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.Player;
@@ -34,7 +35,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "produce",
     description = {
-      "Send devices, recordings, a study or simulated headsets to Kafka.",
+      "Send devices, LSL streams, recordings, a study or simulated headsets to Kafka.",
       "Several files play as one session, and a study as a headset for each participant. Ctrl-C ends the sessions cleanly."
     },
     footer = {
@@ -42,6 +43,7 @@ import picocli.CommandLine.Parameters;
       "  affect produce rest.edf task.edf --participant p07 --speed max",
       "  affect produce study.csv --speed 10",
       "  affect produce serial:/dev/ttyUSB0 --protocol cyton --montage Fp1,Fp2,C3,C4,P7,P8,O1,O2",
+      "  affect produce lsl:all --marker 1=happy --marker 2=sad --to 6",
       "  affect produce --rig lab.csv"
     })
 final class ProduceCommand extends Subcommand {
@@ -53,7 +55,8 @@ final class ProduceCommand extends Subcommand {
   @Parameters(
       paramLabel = "SOURCE",
       arity = "0..*",
-      description = "A recording, a study, simulate, serial:PORT, tcp:HOST:PORT or capture:FILE.")
+      description =
+          "A recording, a study, simulate, serial:PORT, tcp:HOST:PORT, lsl:NAME, lsl:all or capture:FILE.")
   private List<String> names = new ArrayList<>();
 
   @Option(
@@ -100,6 +103,7 @@ final class ProduceCommand extends Subcommand {
   @Mixin private SimulationFlags simulation;
   @Mixin private ReadFlags reading;
   @Mixin private DeviceFlags device;
+  @Mixin private LslMarkerFlags markers;
   @Mixin private SpoolFlags spool;
 
   @Option(names = "--send-spool", description = "Only send what earlier runs left in the spool.")
@@ -116,18 +120,16 @@ final class ProduceCommand extends Subcommand {
     if (sendSpool) {
       spool.open(client.settings(), WhenFull.WAIT, false, terminal()).close();
       terminal().say("Nothing is left in the spool.");
-    } else if (rig != null) {
-      refuseFlags(Kind.DEVICE);
-      stream(RigTable.read(rig, sources.device(), terminal()));
+    } else if (rig != null || sources.kind() == Kind.DEVICE) {
+      stream(sources);
     } else {
       Kind kind = sources.kind();
       refuseFlags(kind);
-      switch (kind) {
-        case DEVICE -> stream(sources.devices());
-        case SIMULATOR -> play(simulation.headsets(headset, participant), kind);
-        case STUDY -> play(sources.study(), kind);
-        case CAPTURE, RECORDING -> play(sources.recording(), kind);
-      }
+      play(
+          kind == Kind.SIMULATOR
+              ? simulation.headsets(headset, participant)
+              : kind == Kind.STUDY ? sources.study() : sources.recording(),
+          kind);
     }
     return 0;
   }
@@ -139,7 +141,7 @@ final class ProduceCommand extends Subcommand {
     try (Delivery delivery =
             spool.open(settings, WhenFull.WAIT, pace == Player.FULL_SPEED, terminal());
         Player player = new Player(headsets, delivery.outlet(), chunkLength());
-        SessionRequests requests = listen(settings, player::newSession, headsets.size())) {
+        SessionRequests requests = listen(settings, player::newSession, headsets::size)) {
       delivery.onCtrlC(player::stop);
       terminal()
           .say(
@@ -164,43 +166,34 @@ final class ProduceCommand extends Subcommand {
                 + "signal.");
   }
 
-  private void stream(List<Headset> headsets) throws InterruptedException {
+  private void stream(Sources sources) throws InterruptedException {
+    LslNetwork network = new LslNetwork(terminal()::say, terminal());
+    List<Headset> headsets =
+        rig == null
+            ? sources.live(network)
+            : RigTable.read(rig, sources.device(), sources.read(), network, terminal());
+    LiveRun run =
+        new LiveRun(
+            headsets, sources.takesAll() ? sources.read() : null, network, markers, terminal());
+    boolean anyDevice = headsets.stream().anyMatch(each -> each.source() instanceof DeviceSource);
+    refuseFlags(!run.anyLslHeadset() ? Kind.DEVICE : anyDevice ? Kind.DEVICE_AND_LSL : Kind.LSL);
+    run.check();
     ClientSettings settings = client.settings();
     try (Delivery delivery = spool.open(settings, WhenFull.DROP, false, terminal())) {
-      Rig devices = new Rig(delivery.outlet(), chunkLength(), MarkerStudy.NONE, terminal());
-      headsets.forEach(
-          each ->
-              terminal()
-                  .say(
-                      each.id()
-                          + " on "
-                          + each.source().address()
-                          + ": "
-                          + each.source().describe()));
-      delivery.onCtrlC(devices::stop);
-      try (SessionRequests requests = listen(settings, devices::newSession, headsets.size())) {
-        List<Tally> tallies = devices.run(headsets, seconds);
-        tallies.forEach(tally -> terminal().say(tally.toString()));
-        if (tallies.stream().allMatch(tally -> tally.samples() == 0)) {
-          throw new InputException("no frames came; " + causes(tallies));
-        }
+      Rig live = new Rig(delivery.outlet(), chunkLength(), markers.trials(), terminal());
+      delivery.onCtrlC(live::stop);
+      try (SessionRequests requests = listen(settings, live::newSession, live::size)) {
+        run.stream(live, seconds);
       }
     }
   }
 
-  private static String causes(List<Tally> tallies) {
-    List<String> known =
-        tallies.stream().map(Tally::trouble).filter(cause -> !cause.isEmpty()).toList();
-    return known.isEmpty()
-        ? "check that the device is on, and --protocol and --baud"
-        : String.join("; ", known);
-  }
-
   private SessionRequests listen(
-      ClientSettings settings, SessionRequests.Listener sessions, int headsets) {
+      ClientSettings settings, SessionRequests.Listener sessions, IntSupplier count) {
     return new SessionRequests(
         settings,
         (id, wearer) -> {
+          int headsets = count.getAsInt();
           if (headsets > 1 && wearer != null && id.equals(Markers.ALL_HEADSETS)) {
             terminal()
                 .warn(
@@ -218,7 +211,7 @@ final class ProduceCommand extends Subcommand {
   private void checkUsage() {
     if (Stream.of(!names.isEmpty(), rig != null, sendSpool).filter(given -> given).count() != 1) {
       throw new InputException(
-          "give a SOURCE (a recording, a study, simulate, serial:PORT or tcp:HOST:PORT), or --rig, or --send-spool: one of them");
+          "give a SOURCE (a recording, a study, simulate, serial:PORT, tcp:HOST:PORT or lsl:NAME), or --rig, or --send-spool: one of them");
     }
     if (rig != null && (headset != null || participant != null)) {
       throw new InputException(
@@ -236,10 +229,14 @@ final class ProduceCommand extends Subcommand {
   private void refuseFlags(Kind kind) {
     List<List<String>> foreign =
         switch (kind) {
-          case SIMULATOR -> List.of(DeviceFlags.NAMES, FILE_FLAGS, SIGNAL_FLAGS);
+          case SIMULATOR ->
+              List.of(DeviceFlags.NAMES, FILE_FLAGS, SIGNAL_FLAGS, LslMarkerFlags.NAMES);
           case DEVICE -> List.of(SimulationFlags.NAMES, FILE_FLAGS, PACE_FLAGS);
-          case CAPTURE -> List.of(SimulationFlags.NAMES, FILE_FLAGS);
-          case STUDY, RECORDING -> List.of(SimulationFlags.NAMES, DeviceFlags.NAMES);
+          case LSL -> List.of(SimulationFlags.NAMES, DeviceFlags.NAMES, PACE_FLAGS);
+          case DEVICE_AND_LSL -> List.of(SimulationFlags.NAMES, PACE_FLAGS);
+          case CAPTURE -> List.of(SimulationFlags.NAMES, FILE_FLAGS, LslMarkerFlags.NAMES);
+          case STUDY, RECORDING ->
+              List.of(SimulationFlags.NAMES, DeviceFlags.NAMES, LslMarkerFlags.NAMES);
         };
     for (String flag : foreign.stream().flatMap(List::stream).toList()) {
       if (spec().commandLine().getParseResult().hasMatchedOption(flag)) {
@@ -247,7 +244,7 @@ final class ProduceCommand extends Subcommand {
             flag
                 + " does not apply to "
                 + kind
-                + (DeviceFlags.NAMES.contains(flag)
+                + (DeviceFlags.NAMES.contains(flag) && kind != Kind.LSL
                     ? "; a file of a device's bytes is given as capture:FILE"
                     : ""));
       }

@@ -17,6 +17,8 @@ import org.affectstream.producer.device.DeviceOptions;
 import org.affectstream.producer.device.DeviceSource;
 import org.affectstream.producer.link.Port;
 import org.affectstream.producer.live.Headset;
+import org.affectstream.producer.live.LiveSource;
+import org.affectstream.producer.lsl.LslNetwork;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.PlayedParticipant;
 import org.affectstream.producer.play.PlayedRecording;
@@ -40,6 +42,8 @@ record Sources(
   enum Kind {
     SIMULATOR("the simulator"),
     DEVICE("a device"),
+    LSL("an LSL stream"),
+    DEVICE_AND_LSL("a live headset"),
     CAPTURE("captured bytes"),
     STUDY("a study"),
     RECORDING("a recording");
@@ -56,6 +60,7 @@ record Sources(
     }
   }
 
+  /** Devices and LSL streams may be mixed, so both count as {@link Kind#DEVICE} here. */
   Kind kind() {
     Kind kind = kindOf(names.get(0));
     for (String name : names.subList(1, names.size())) {
@@ -64,28 +69,38 @@ record Sources(
             name
                 + " cannot play together with "
                 + names.get(0)
-                + "; give several recordings, several devices, one study, or 'simulate --headsets N'");
+                + "; give several recordings, several devices or LSL streams, one study, or 'simulate --headsets N'");
       }
     }
     return kind;
   }
 
-  List<Headset> devices() {
-    if (names.size() > 1 && (headset != null || participant != null)) {
+  boolean takesAll() {
+    return names.stream().anyMatch(LslNetwork.ALL::equalsIgnoreCase);
+  }
+
+  /** The devices and the LSL streams that are named. */
+  List<Headset> live(LslNetwork network) {
+    if ((names.size() > 1 || takesAll()) && (headset != null || participant != null)) {
       throw new InputException(
           "--headset and --participant name one device; list several in a table, and give it as --rig");
     }
+    if (takesAll() && names.size() > 1) {
+      throw new InputException(
+          LslNetwork.ALL
+              + " goes with no other source; run a second 'affect produce' for a device");
+    }
     List<Headset> headsets = new ArrayList<>();
-    for (String name : names) {
-      Port port = Port.parse(name);
-      String id = headset == null ? port.shortName() : headset;
+    for (String name : takesAll() ? List.<String>of() : names) {
+      String id = headset == null ? RigTable.usualId(name) : headset;
+      Feedback about = Headset.named(id, feedback);
+      LiveSource source =
+          LslNetwork.isSource(name)
+              ? network.source(name, read, about)
+              : new DeviceSource(Port.parse(name), new Device(device), about);
       headsets.add(
           RigTable.distinct(
-              new Headset(
-                  id,
-                  participant == null ? id : participant,
-                  new DeviceSource(port, new Device(device), Headset.named(id, feedback))),
-              headsets));
+              new Headset(id, participant == null ? id : participant, source), headsets));
     }
     return headsets;
   }
@@ -131,7 +146,7 @@ record Sources(
     if (name.equals("simulate")) {
       return Kind.SIMULATOR;
     }
-    if (Port.isPort(name)) {
+    if (Port.isPort(name) || LslNetwork.isSource(name)) {
       return Kind.DEVICE;
     }
     if (name.startsWith(Capture.PREFIX)) {
