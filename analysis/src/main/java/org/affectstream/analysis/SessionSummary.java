@@ -17,6 +17,7 @@ import org.affectstream.store.Archive;
 import org.affectstream.store.label.Timeline;
 import org.affectstream.store.session.ArchivedSession;
 import org.affectstream.store.table.EventTable;
+import org.affectstream.store.table.WindowKey;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,19 +53,25 @@ public record SessionSummary(
   /** What is wrong with the sessions' trials is told as warnings. */
   public static List<SessionSummary> of(
       Archive archive, List<ArchivedSession> sessions, Feedback feedback) {
-    Map<String, IntSummaryStatistics> usable = new HashMap<>();
+    Map<String, List<ArchivedSession>> byId =
+        sessions.stream().collect(Collectors.groupingBy(ArchivedSession::name));
+    Map<ArchivedSession, IntSummaryStatistics> usable = new HashMap<>();
     archive.events(
-        new EventTable<>(Topic.BANDS, Set.of("session", "quality")),
+        new EventTable<>(Topic.BANDS, Set.of("quality")).alsoReading(WindowKey.FIELDS),
         bands -> {
-          IntSummaryStatistics share =
-              usable.computeIfAbsent(bands.getSession(), unused -> new IntSummaryStatistics());
-          bands.getQuality().forEach(word -> share.accept(UNUSABLE.contains(word) ? 0 : 1));
+          for (ArchivedSession session : byId.getOrDefault(bands.getSession(), List.of())) {
+            if (session.owns(bands)) {
+              IntSummaryStatistics share =
+                  usable.computeIfAbsent(session, unused -> new IntSummaryStatistics());
+              bands.getQuality().forEach(word -> share.accept(UNUSABLE.contains(word) ? 0 : 1));
+            }
+          }
         });
     List<SessionSummary> summaries = new ArrayList<>();
     for (ArchivedSession session : sessions) {
       Timeline timeline = archive.timeline(session);
       timeline.problems().forEach(feedback::warn);
-      summaries.add(of(timeline, usable.get(session.name())));
+      summaries.add(of(timeline, usable.get(session)));
     }
     return summaries;
   }

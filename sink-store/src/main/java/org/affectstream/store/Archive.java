@@ -23,7 +23,9 @@ import org.affectstream.store.label.StudyOptions;
 import org.affectstream.store.label.Timeline;
 import org.affectstream.store.session.ArchivedSession;
 import org.affectstream.store.session.SessionScan;
+import org.affectstream.store.session.SharedIds;
 import org.affectstream.store.table.EventTable;
+import org.affectstream.store.table.WindowKey;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +62,11 @@ public final class Archive {
     return folder;
   }
 
+  /** Where this archive's warnings go. */
+  public Feedback feedback() {
+    return feedback;
+  }
+
   /** Every session that has samples, oldest first. */
   public synchronized List<ArchivedSession> sessions() {
     if (sessions == null) {
@@ -70,11 +77,20 @@ public final class Archive {
 
   /** The session with this id, or else the only one whose id starts so. It reads no other. */
   public ArchivedSession session(String idOrStart) {
+    List<ArchivedSession> found = sessions(idOrStart);
+    if (found.size() > 1) {
+      throw new InputException(folder + ": " + String.join("; ", SharedIds.among(found)));
+    }
+    return found.get(0);
+  }
+
+  /** Likewise, with all that have that id: producers may have used it more than once. */
+  public List<ArchivedSession> sessions(String idOrStart) {
     List<ArchivedSession> found = SessionScan.of(folder, id -> id.startsWith(idOrStart), feedback);
     List<ArchivedSession> exact =
         found.stream().filter(session -> session.name().equals(idOrStart)).toList();
     List<ArchivedSession> chosen = exact.isEmpty() ? found : exact;
-    if (chosen.size() != 1) {
+    if (chosen.stream().map(ArchivedSession::name).distinct().count() != 1) {
       throw new InputException(
           folder
               + (chosen.isEmpty()
@@ -83,7 +99,7 @@ public final class Archive {
               + idOrStart
               + "'; see 'affect archive list'");
     }
-    return chosen.get(0);
+    return chosen;
   }
 
   /** The session's markers and trials, on its samples. */
@@ -111,13 +127,15 @@ public final class Archive {
   /** One session's bands, features, emotion or valence events. */
   public <V extends SpecificRecord> void events(
       EventTable<V> table, ArchivedSession session, Consumer<V> each) {
-    TopicFolder<V> topic = new TopicFolder<>(folder, table);
+    TopicFolder<V> topic = new TopicFolder<>(folder, table.alsoReading(WindowKey.FIELDS));
     for (Path path :
         filesBySession
             .computeIfAbsent(table.topic(), unused -> index(topic))
             .getOrDefault(session.name(), List.of())) {
       try (StoredFile<V> file = topic.open(path)) {
-        file.readInBatches(file.rowsOf(session.name()), batch -> batch.forEach(each));
+        file.readInBatches(
+            file.rowsOf(session.name()),
+            batch -> batch.stream().filter(session::owns).forEach(each));
       } catch (DamagedFileException e) {
         feedback.warn(e.asWarning());
       }

@@ -16,6 +16,7 @@ import org.affectstream.runtime.pipeline.Stage;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.store.folder.ArchiveFormat;
 import org.affectstream.store.folder.TopicFolder;
+import org.affectstream.store.folder.WithdrawalFiles;
 import org.affectstream.store.sink.Health;
 import org.affectstream.store.sink.Sink;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +50,7 @@ public final class StoreStage implements Stage {
   @SuppressWarnings("ThreadPriorityCheck") // only latency depends on it
   public static StoreStage start(ClientSettings settings, Path archive, Feedback feedback) {
     ArchiveFormat.create(archive);
+    new WithdrawalFiles(archive).read();
     TopicFolder.all(archive).forEach(folder -> folder.recover(Duration.ofHours(1)));
     StoreStage stage = new StoreStage(feedback);
     Sink sink = new Sink(settings, archive, stage.health);
@@ -114,12 +116,12 @@ public final class StoreStage implements Stage {
     }
   }
 
-  /** Stores what has been committed to the topics so far, and stops. */
   @Override
   public long missedRecords() {
     return health().missedRecords();
   }
 
+  /** Stores what has been committed to the topics so far, and stops. */
   @Override
   public void close() {
     stopping = true;

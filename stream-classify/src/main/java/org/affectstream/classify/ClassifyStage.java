@@ -4,8 +4,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.affectstream.classify.room.RoomTopology;
 import org.affectstream.core.model.Model;
+import org.affectstream.runtime.consent.Withdrawals;
 import org.affectstream.runtime.pipeline.Stage;
 import org.affectstream.runtime.streams.Outputs;
 import org.affectstream.runtime.streams.StreamsStage;
@@ -35,7 +37,11 @@ public final class ClassifyStage {
   /** Finds the models that events name on the models topic. */
   public static Stage start(ClientSettings settings, Path stateDir) {
     return StreamsStage.followingModels(
-        NAME, COMMIT_INTERVAL, settings, stateDir, registry -> topology(settings, registry::model));
+        NAME,
+        COMMIT_INTERVAL,
+        settings,
+        stateDir,
+        (registry, withdrawals) -> topology(settings, registry::model, withdrawals));
   }
 
   /** Finds them by id through the function, as a replay does. */
@@ -47,13 +53,21 @@ public final class ClassifyStage {
 
   public static Topology topology(
       ClientSettings settings, Function<String, Optional<Model>> models) {
+    return topology(settings, models, () -> Withdrawals.NONE);
+  }
+
+  private static Topology topology(
+      ClientSettings settings,
+      Function<String, Optional<Model>> models,
+      Supplier<Withdrawals> withdrawals) {
     StreamsBuilder builder = new StreamsBuilder();
     RoomTopology.add(
         builder,
         builder.stream(
                 settings.topic(Topic.FEATURES),
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()).withName("features"))
-            .process(() -> new FeaturesProcessor(settings, models), Named.as("classifier")),
+            .process(
+                () -> new FeaturesProcessor(settings, models, withdrawals), Named.as("classifier")),
         settings);
     Topology topology =
         builder

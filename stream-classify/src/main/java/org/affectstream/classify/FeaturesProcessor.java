@@ -4,10 +4,13 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.affectstream.classify.ParkedEvents.Parked;
 import org.affectstream.classify.room.RoomTopology;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.model.RunningMean;
+import org.affectstream.runtime.consent.WithdrawalTopic;
+import org.affectstream.runtime.consent.Withdrawals;
 import org.affectstream.runtime.events.WindowEvents;
 import org.affectstream.runtime.events.WindowResult;
 import org.affectstream.runtime.session.SessionRule;
@@ -48,6 +51,7 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Objec
   private final InputLog input;
   private final Serde<FeaturesEvent> serde;
   private final Function<String, Optional<Model>> models;
+  private final Supplier<Withdrawals> withdrawals;
   private ProcessorContext<String, Object> context;
   private Outputs outputs;
   private ParkedEvents parked;
@@ -56,7 +60,11 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Objec
   private @Nullable Cancellable retryTimer;
 
   @SuppressWarnings("NullAway.Init") // Streams calls init before anything else
-  FeaturesProcessor(ClientSettings settings, Function<String, Optional<Model>> models) {
+  FeaturesProcessor(
+      ClientSettings settings,
+      Function<String, Optional<Model>> models,
+      Supplier<Withdrawals> withdrawals) {
+    this.withdrawals = withdrawals;
     topic = settings.topic(Topic.FEATURES);
     serde = settings.serde(Topic.FEATURES);
     this.models = models;
@@ -84,6 +92,10 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Objec
         meansKept.dividedBy(SWEEPS),
         PunctuationType.STREAM_TIME,
         now -> means.forgetUnchangedSince(now - meansKept.toMillis()));
+    context.schedule(
+        WithdrawalTopic.SWEEP_EVERY,
+        PunctuationType.WALL_CLOCK_TIME,
+        now -> means.forgetWithdrawn(withdrawals.get()));
     retryTimer = null;
     retryWhileParked();
   }
@@ -139,6 +151,9 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Objec
 
   /** Whether the event has been dealt with, one way or the other. */
   private boolean settle(Parked waiting) {
+    if (withdrawals.get().cover(waiting.event(), waiting.sinceMillis())) {
+      return true;
+    }
     Optional<Model> model = models.apply(waiting.event().getModel());
     if (model.isPresent()) {
       classify(waiting, model.get());

@@ -3,8 +3,11 @@ package org.affectstream.classify;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.affectstream.core.model.RunningMean;
+import org.affectstream.runtime.consent.Withdrawals;
 import org.affectstream.schemas.avro.FeaturesEvent;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +24,7 @@ final class RunningMeans {
   private static final int HEAD_BYTES = Long.BYTES + 2 * Double.BYTES;
 
   private final KeyValueStore<String, byte[]> store;
+  private Withdrawals applied = Withdrawals.NONE;
 
   RunningMeans(KeyValueStore<String, byte[]> store) {
     this.store = store;
@@ -47,17 +51,32 @@ final class RunningMeans {
   }
 
   void forgetUnchangedSince(long millis) {
-    List<String> old = new ArrayList<>();
+    forget(entry -> ByteBuffer.wrap(entry.value).getLong() < millis);
+  }
+
+  /** Drops the means of people who have been forgotten since the last call. */
+  void forgetWithdrawn(Withdrawals withdrawals) {
+    if (!withdrawals.all().equals(applied.all())) {
+      forget(
+          entry -> {
+            String[] ids = entry.key.split("\n", -1);
+            return withdrawals.includeSession(ids[0], ids[1]);
+          });
+      applied = withdrawals;
+    }
+  }
+
+  private void forget(Predicate<KeyValue<String, byte[]>> unwanted) {
+    List<String> keys = new ArrayList<>();
     try (KeyValueIterator<String, byte[]> entries = store.all()) {
       entries.forEachRemaining(
           entry -> {
-            if (!entry.key.equals(ANSWERED_KEY)
-                && ByteBuffer.wrap(entry.value).getLong() < millis) {
-              old.add(entry.key);
+            if (!entry.key.equals(ANSWERED_KEY) && unwanted.test(entry)) {
+              keys.add(entry.key);
             }
           });
     }
-    old.forEach(store::delete);
+    keys.forEach(store::delete);
   }
 
   /** No id may hold a control character, so the parts cannot run together. */

@@ -1,8 +1,11 @@
 package org.affectstream.features;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.session.ModelChoice;
+import org.affectstream.runtime.consent.WithdrawalTopic;
+import org.affectstream.runtime.consent.Withdrawals;
 import org.affectstream.runtime.events.DeadLetters;
 import org.affectstream.runtime.session.Chunk;
 import org.affectstream.runtime.session.Hashes;
@@ -30,6 +33,7 @@ final class ChunkProcessor implements Processor<byte[], byte[], String, Specific
   private final ChunkReader reader;
   private final ModelChoice choice;
   private final SessionLimits limits;
+  private final Supplier<Withdrawals> withdrawals;
   private final InputLog samples;
   private final OrderlyStop stop;
   private final long checkMillis;
@@ -48,11 +52,13 @@ final class ChunkProcessor implements Processor<byte[], byte[], String, Specific
       ChunkReader reader,
       ModelChoice choice,
       SessionLimits limits,
+      Supplier<Withdrawals> withdrawals,
       InputLog samples,
       OrderlyStop stop) {
     this.reader = reader;
     this.choice = choice;
     this.limits = limits;
+    this.withdrawals = withdrawals;
     this.samples = samples;
     this.stop = stop;
     checkMillis = limits.checkEvery().toMillis();
@@ -77,6 +83,10 @@ final class ChunkProcessor implements Processor<byte[], byte[], String, Specific
             from -> samples.readProcessed(partition, from, answered.newest(), this::restore));
     // The first check comes late enough for a backlog to have shown which sessions go on.
     context.schedule(limits.checkEvery(), PunctuationType.WALL_CLOCK_TIME, sessions::forgetSilent);
+    context.schedule(
+        WithdrawalTopic.SWEEP_EVERY,
+        PunctuationType.WALL_CLOCK_TIME,
+        now -> sessions.forgetWithdrawn(withdrawals.get()));
     limits.partitions().add(store);
   }
 
@@ -107,6 +117,10 @@ final class ChunkProcessor implements Processor<byte[], byte[], String, Specific
   /** Throws an InputException if the chunk is refused. */
   private void apply(Chunk chunk, Arrival arrival) {
     SessionKey key = SessionKey.of(chunk);
+    if (withdrawals.get().cover(chunk, arrival.sentMillis())) {
+      sessions.forget(key);
+      return;
+    }
     DurableSession session = sessions.find(chunk);
     if (session == null) {
       applyToUnopened(chunk, arrival);

@@ -3,7 +3,10 @@ package org.affectstream.features;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.affectstream.core.session.ModelChoice;
+import org.affectstream.runtime.consent.Withdrawals;
 import org.affectstream.runtime.pipeline.Stage;
 import org.affectstream.runtime.streams.InputLog;
 import org.affectstream.runtime.streams.Outputs;
@@ -14,6 +17,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
 
 /** From the samples topic to the bands and features topics. */
 public final class FeaturesStage {
@@ -48,7 +52,7 @@ public final class FeaturesStage {
             COMMIT_INTERVAL,
             settings,
             stateDir,
-            registry -> topology(settings, registry, stop))
+            (registry, withdrawals) -> topology(settings, registry, withdrawals, stop))
         .beforeClosing(stop::request);
   }
 
@@ -56,15 +60,31 @@ public final class FeaturesStage {
   public static Stage start(ClientSettings settings, Path stateDir, ModelChoice choice) {
     OrderlyStop stop = new OrderlyStop();
     return StreamsStage.start(
-            NAME, COMMIT_INTERVAL, settings, stateDir, topology(settings, choice, stop))
+            NAME,
+            COMMIT_INTERVAL,
+            settings,
+            stateDir,
+            topology(settings, choice, () -> Withdrawals.NONE, stop))
         .beforeClosing(stop::request);
   }
 
   public static Topology topology(ClientSettings settings, ModelChoice choice) {
-    return topology(settings, choice, new OrderlyStop());
+    return topology(settings, choice, () -> Withdrawals.NONE, new OrderlyStop());
   }
 
-  private static Topology topology(ClientSettings settings, ModelChoice choice, OrderlyStop stop) {
+  /**
+   * What a record of the stage's changelog says of the offset from which a restart would read the
+   * samples again: Long.MAX_VALUE if it would read none, and empty if the record is not about that.
+   */
+  public static Optional<Long> samplesNeededFrom(byte[] key, byte @Nullable [] value) {
+    return SessionStore.unsavedFrom(key, value);
+  }
+
+  private static Topology topology(
+      ClientSettings settings,
+      ModelChoice choice,
+      Supplier<Withdrawals> withdrawals,
+      OrderlyStop stop) {
     SessionLimits limits = SessionLimits.of(settings);
     Topology topology =
         new Topology()
@@ -80,6 +100,7 @@ public final class FeaturesStage {
                         new ChunkReader(settings),
                         choice,
                         limits,
+                        withdrawals,
                         new InputLog(settings, NAME, Topic.SAMPLES),
                         stop),
                 "samples")

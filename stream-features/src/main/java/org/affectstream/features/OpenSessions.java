@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.affectstream.core.base.InputException;
+import org.affectstream.runtime.consent.Withdrawals;
 import org.affectstream.runtime.session.Chunk;
 import org.affectstream.runtime.session.Progress;
 import org.affectstream.runtime.session.Verdict;
@@ -35,6 +36,8 @@ final class OpenSessions {
 
   /** In the order in which they came into memory. */
   private final Map<SessionKey, DurableSession> open = new LinkedHashMap<>();
+
+  private Withdrawals applied = Withdrawals.NONE;
 
   OpenSessions(SessionStore store, ChunkReader reader, SessionLimits limits) {
     this.store = store;
@@ -140,6 +143,25 @@ final class OpenSessions {
                 forget(key);
               }
             });
+  }
+
+  /** Drops the sessions of people who have been forgotten since the last call. */
+  void forgetWithdrawn(Withdrawals withdrawals) {
+    if (!withdrawals.all().equals(applied.all())) {
+      store
+          .headers()
+          .forEach(
+              (key, header) -> {
+                if (withdrawals.includeSession(key.headset(), key.session())
+                    || store.slots(key).stream()
+                        .limit(1)
+                        .map(slot -> reader.reread(store.chunk(key, slot)))
+                        .anyMatch(first -> withdrawals.cover(first, header.touchedMillis()))) {
+                  forget(key);
+                }
+              });
+      applied = withdrawals;
+    }
   }
 
   void forget(SessionKey key) {

@@ -3,6 +3,7 @@ package org.affectstream.features;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,6 +15,7 @@ import java.util.function.BiConsumer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /** The sessions' durable state, as bytes. The store's name carries the version of this layout. */
 final class SessionStore {
@@ -129,6 +131,13 @@ final class SessionStore {
   Optional<Long> unsavedFrom() {
     return Optional.ofNullable(store.get(UNSAVED_FROM))
         .map(value -> ByteBuffer.wrap(value).getLong());
+  }
+
+  /** The same from any record of the changelog. */
+  static Optional<Long> unsavedFrom(byte[] key, byte @Nullable [] value) {
+    return Arrays.equals(key, UNSAVED_FROM)
+        ? Optional.of(value == null ? Long.MAX_VALUE : ByteBuffer.wrap(value).getLong())
+        : Optional.empty();
   }
 
   void putUnsavedFrom(long offset) {

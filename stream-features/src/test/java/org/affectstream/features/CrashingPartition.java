@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.affectstream.core.model.Model;
+import org.affectstream.runtime.consent.Withdrawals;
 import org.affectstream.runtime.events.EventJson;
 import org.affectstream.runtime.streams.InputLog;
 import org.affectstream.runtime.streams.RecordMark;
@@ -124,6 +125,7 @@ final class CrashingPartition {
             new ChunkReader(SETTINGS),
             session -> models,
             SessionLimits.of(SETTINGS),
+            () -> Withdrawals.NONE,
             processed,
             new OrderlyStop());
     processor.init(context);

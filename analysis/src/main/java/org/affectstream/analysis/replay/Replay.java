@@ -132,7 +132,10 @@ public final class Replay {
     for (ArchivedSession session : plan.sessions()) {
       if (rounds.isEmpty()
           || rounds.get(rounds.size() - 1).size() == ROUND_SESSIONS
-          || seconds > ROUND_SECONDS) {
+          || seconds > ROUND_SECONDS
+          // Within a round, results are matched to sessions by their ids alone.
+          || rounds.get(rounds.size() - 1).stream()
+              .anyMatch(other -> other.name().equals(session.name()))) {
         rounds.add(new ArrayList<>());
         seconds = 0;
       }

@@ -7,8 +7,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.affectstream.core.base.InputException;
+import org.affectstream.runtime.consent.WithdrawalTopic;
+import org.affectstream.runtime.consent.Withdrawals;
 import org.affectstream.runtime.models.ModelCatalog;
 import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.runtime.pipeline.Stage;
@@ -44,24 +47,30 @@ public final class StreamsStage implements Stage {
     this.afterClose = afterClose;
   }
 
-  /** Starts a topology that is built on the models topic, which it follows while it runs. */
+  /** Starts a topology that is built on the models and the withdrawals, and follows both. */
   public static StreamsStage followingModels(
       String name,
       Duration commitInterval,
       ClientSettings settings,
       Path stateDir,
-      Function<ModelRegistry, Topology> topology) {
+      BiFunction<ModelRegistry, Supplier<Withdrawals>, Topology> topology) {
     ModelCatalog catalog = ModelCatalog.follow(settings);
+    WithdrawalTopic withdrawals = WithdrawalTopic.follow(settings);
+    Runnable stopFollowing =
+        () -> {
+          withdrawals.close();
+          catalog.close();
+        };
     try {
       return start(
           name,
           commitInterval,
           settings,
           stateDir,
-          topology.apply(catalog.registry()),
-          catalog::close);
+          topology.apply(catalog.registry(), withdrawals),
+          stopFollowing);
     } catch (RuntimeException e) {
-      catalog.close();
+      stopFollowing.run();
       throw e;
     }
   }

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -160,11 +161,21 @@ public final class TopicFolder<R> {
    */
   public boolean append(
       @Nullable Draft<R> draft, Map<String, Long> from, UnaryOperator<Ledger> update) {
+    return append(draft, from, () -> false, update);
+  }
+
+  /** Likewise, and returns false too if the draft proves outdated once the lock is held. */
+  public boolean append(
+      @Nullable Draft<R> draft,
+      Map<String, Long> from,
+      BooleanSupplier outdated,
+      UnaryOperator<Ledger> update) {
     return locked(
         ledger -> {
           boolean current =
-              from.entrySet().stream()
-                  .allMatch(start -> ledger.offset(start.getKey()) == start.getValue());
+              !outdated.getAsBoolean()
+                  && from.entrySet().stream()
+                      .allMatch(start -> ledger.offset(start.getKey()) == start.getValue());
           if (current) {
             commit(update.apply(ledger), draft, NAME_TIME.format(Instant.now()), List.of());
           }
@@ -262,7 +273,7 @@ public final class TopicFolder<R> {
   }
 
   /** Makes renames survive a power cut. */
-  private static void sync(Path directory) throws IOException {
+  static void sync(Path directory) throws IOException {
     try (FileChannel channel = FileChannel.open(directory)) {
       channel.force(true);
     } catch (AccessDeniedException e) {
@@ -270,7 +281,7 @@ public final class TopicFolder<R> {
     }
   }
 
-  private static List<Path> list(Path directory, String suffix) {
+  static List<Path> list(Path directory, String suffix) {
     try (Stream<Path> entries = Files.list(directory)) {
       // Finder leaves a hidden "._" twin beside each file on some disks.
       return entries

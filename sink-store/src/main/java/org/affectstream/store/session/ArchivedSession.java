@@ -14,6 +14,8 @@ import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.runtime.session.Chunk;
 import org.affectstream.schemas.Times;
 import org.affectstream.store.folder.TopicFolder;
+import org.affectstream.store.table.WindowKey;
+import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,17 +23,25 @@ import org.jspecify.annotations.Nullable;
  * archived sample; everything else here counts samples as its events do.
  */
 public final class ArchivedSession implements RecordingSource {
+  private static final long CLOCK_SLACK_MICROS = 1_000_000;
+
   private final TopicFolder<Chunk> folder;
   private final SessionInfo info;
   private final List<Stretch> stretches;
   private final List<Annotation> annotations;
   private final Extent extent;
+  private final boolean idReused;
 
-  ArchivedSession(TopicFolder<Chunk> folder, SessionInfo info, List<Stretch> stretches) {
+  /**
+   * @param idReused whether its headset has another session of the same id
+   */
+  ArchivedSession(
+      TopicFolder<Chunk> folder, SessionInfo info, List<Stretch> stretches, boolean idReused) {
     this(
         folder,
         info,
         stretches.stream().sorted(Comparator.comparingLong(Stretch::firstSample)).toList(),
+        idReused,
         List.of());
   }
 
@@ -39,7 +49,9 @@ public final class ArchivedSession implements RecordingSource {
       TopicFolder<Chunk> folder,
       SessionInfo info,
       List<Stretch> stretches,
+      boolean idReused,
       List<Annotation> annotations) {
+    this.idReused = idReused;
     this.folder = folder;
     this.info = info;
     this.stretches = stretches;
@@ -79,6 +91,15 @@ public final class ArchivedSession implements RecordingSource {
     return (sample - extent.firstSample()) / info.layout().rate();
   }
 
+  /** Whether a result with this session's id is its own, and not that of another with the id. */
+  public boolean owns(SpecificRecord result) {
+    WindowKey key = WindowKey.of(result);
+    boolean inTime =
+        key.time() >= extent.startTime() - CLOCK_SLACK_MICROS && key.time() <= extent.endTime();
+    return key.series().get(0).equals(info.headset())
+        && (!idReused || (inTime && key.series().get(2).equals(info.participant())));
+  }
+
   /** The chunks as they were sent, each sample once. */
   public ChunkCursor chunks(Feedback feedback) {
     return new ChunkCursor(folder, stretches, feedback);
@@ -99,7 +120,7 @@ public final class ArchivedSession implements RecordingSource {
 
   /** The same recording with these annotations, whose samples count from its start. */
   public RecordingSource annotated(List<Annotation> notes) {
-    return new ArchivedSession(folder, info, stretches, List.copyOf(notes));
+    return new ArchivedSession(folder, info, stretches, idReused, List.copyOf(notes));
   }
 
   @Override
@@ -109,7 +130,9 @@ public final class ArchivedSession implements RecordingSource {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof ArchivedSession session && info.equals(session.info);
+    return other instanceof ArchivedSession session
+        && info.equals(session.info)
+        && extent.startTime() == session.extent.startTime();
   }
 
   @Override

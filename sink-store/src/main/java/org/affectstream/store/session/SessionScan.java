@@ -14,17 +14,51 @@ import org.affectstream.store.folder.StoredFile;
 import org.affectstream.store.folder.TopicFolder;
 import org.affectstream.store.parquet.Rows;
 import org.affectstream.store.table.SampleTable;
+import org.jspecify.annotations.Nullable;
 
 /** Finds sessions and where their samples lie, without reading the signal. */
 public final class SessionScan {
-  private record Found(SessionInfo info, List<Stretch> stretches) {}
+  /** One use of a session id on one headset. */
+  private static final class Found {
+    final SessionInfo info;
+    final List<Stretch> stretches = new ArrayList<>();
+    @Nullable Stretch furthest;
 
-  private final Map<List<String>, Found> byHeadsetAndId = new HashMap<>();
-  private final Feedback feedback;
+    Found(SessionInfo info) {
+      this.info = info;
+    }
 
-  private SessionScan(Feedback feedback) {
-    this.feedback = feedback;
+    /** Rows that go back in the count, but not as far in time, are of a later use of the id. */
+    boolean isContinuedBy(Stretch next) {
+      if (furthest == null || next.firstSample() >= furthest.endSample()) {
+        return true;
+      }
+      long back = info.layout().micros(furthest.endSample() - next.firstSample());
+      long backInTime = furthest.endTime() - next.time();
+      return Math.abs(back - backInTime) <= back / 2 + CLOCK_SLACK_MICROS
+          || stretches.stream().noneMatch(next::overlaps);
+    }
+
+    void add(Stretch next) {
+      int newest = stretches.size() - 1;
+      if (newest >= 0 && stretches.get(newest).canTake(next)) {
+        stretches.set(newest, stretches.get(newest).plus(next));
+      } else {
+        stretches.add(next);
+      }
+      boolean filled = next.endSample() > next.firstSample();
+      if (filled && (furthest == null || next.endSample() > furthest.endSample())) {
+        furthest = next;
+      }
+    }
   }
+
+  /** An id is free again only after a minute at the very least. */
+  private static final long CLOCK_SLACK_MICROS = 10_000_000;
+
+  private final Map<List<String>, List<Found>> byHeadsetAndId = new HashMap<>();
+
+  private SessionScan() {}
 
   /**
    * The sessions with a wanted id, oldest first. Of other sessions' files, only footers are read.
@@ -32,14 +66,16 @@ public final class SessionScan {
   public static List<ArchivedSession> of(
       Path archive, Predicate<String> wanted, Feedback feedback) {
     TopicFolder<Chunk> folder = new TopicFolder<>(archive, SampleTable.INSTANCE);
-    SessionScan scan = new SessionScan(feedback);
+    SessionScan scan = new SessionScan();
     folder.forEachFile(feedback, file -> scan.read(file, wanted));
     return scan.byHeadsetAndId.values().stream()
-        .filter(
-            found ->
-                found.stretches().stream()
-                    .anyMatch(stretch -> stretch.endSample() > stretch.firstSample()))
-        .map(found -> new ArchivedSession(folder, found.info(), found.stretches()))
+        .flatMap(
+            uses ->
+                uses.stream()
+                    .filter(use -> use.furthest != null)
+                    .map(
+                        use ->
+                            new ArchivedSession(folder, use.info, use.stretches, uses.size() > 1)))
         .sorted(
             Comparator.comparing(ArchivedSession::start)
                 .thenComparing(session -> session.info().headset())
@@ -59,24 +95,15 @@ public final class SessionScan {
 
   private void add(Path file, SampleTable.Outline row) {
     SessionInfo info = row.session();
-    Found found =
+    List<Found> uses =
         byHeadsetAndId.computeIfAbsent(
-            List.of(info.headset(), info.session()), unused -> new Found(info, new ArrayList<>()));
-    if (!found.info().equals(info)) {
-      feedback.warn(
-          file
-              + ": uses the id of session "
-              + info.session()
-              + " again, for another participant or other channels; those samples are left out");
-      return;
-    }
-    List<Stretch> stretches = found.stretches();
+            List.of(info.headset(), info.session()), unused -> new ArrayList<>());
     Stretch next = Stretch.of(file, row);
-    int newest = stretches.size() - 1;
-    if (newest >= 0 && stretches.get(newest).canTake(next)) {
-      stretches.set(newest, stretches.get(newest).plus(next));
-    } else {
-      stretches.add(next);
+    Found newest = uses.isEmpty() ? null : uses.get(uses.size() - 1);
+    if (newest == null || !newest.info.equals(info) || !newest.isContinuedBy(next)) {
+      newest = new Found(info);
+      uses.add(newest);
     }
+    newest.add(next);
   }
 }

@@ -34,6 +34,10 @@ record Stretch(
         && endSample == next.firstSample;
   }
 
+  boolean overlaps(Stretch other) {
+    return firstSample < other.endSample && other.firstSample < endSample;
+  }
+
   Stretch plus(Stretch next) {
     return new Stretch(
         file,

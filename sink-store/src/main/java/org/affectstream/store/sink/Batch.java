@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.affectstream.schemas.Topic;
 import org.affectstream.store.folder.Draft;
@@ -121,9 +122,11 @@ final class Batch<R> {
   /**
    * Writes the file and moves the ledger on. After an exception, nothing held is lost.
    *
-   * @return the offsets now stored, by partition; none if another writer got there first
+   * @param outdated asked under the folder's lock; if true, what is held is dropped
+   * @return the offsets now stored, by partition; none if it was dropped, or another writer got
+   *     there first
    */
-  Map<Integer, Long> store() {
+  Map<Integer, Long> store(BooleanSupplier outdated) {
     Map<String, Long> from = new HashMap<>();
     Map<String, Long> to = new TreeMap<>();
     Map<String, Ledger.Mark> lastRead = new TreeMap<>();
@@ -145,6 +148,7 @@ final class Batch<R> {
           folder.append(
               draft,
               from,
+              outdated,
               ledger -> intake.update(ledger).movedTo(to, lastRead).noting(misses, cuts));
       Map<Integer, Long> done = won ? Map.copyOf(reached) : Map.of();
       stored.putAll(done);

@@ -18,21 +18,28 @@ import org.apache.kafka.common.TopicPartition;
 final class Batches {
   private final Map<String, Batch<?>> byTopic = new LinkedHashMap<>();
 
-  Batches(ClientSettings settings, Path archive, Feedback feedback, Runnable onSessionEnd) {
+  Batches(
+      ClientSettings settings,
+      Path archive,
+      Forgotten people,
+      Feedback feedback,
+      Runnable onSessionEnd) {
     for (Topic<?> topic : Topic.ALL) {
       byTopic.put(
           settings.topic(topic),
           topic.equals(Topic.SAMPLES)
               ? new Batch<>(
-                  archive, SampleTable.INSTANCE, new SampleIntake(settings, feedback, onSessionEnd))
-              : ofEvents(settings, archive, topic));
+                  archive,
+                  SampleTable.INSTANCE,
+                  new SampleIntake(settings, people, feedback, onSessionEnd))
+              : ofEvents(settings, archive, people, topic));
     }
   }
 
   private static <V extends SpecificRecord> Batch<V> ofEvents(
-      ClientSettings settings, Path archive, Topic<V> topic) {
+      ClientSettings settings, Path archive, Forgotten people, Topic<V> topic) {
     EventTable<V> table = new EventTable<>(topic);
-    return new Batch<>(archive, table, new EventIntake<>(settings, table));
+    return new Batch<>(archive, table, new EventIntake<>(settings, people, table));
   }
 
   Set<String> topics() {

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 final class EventIntake<V extends SpecificRecord> implements Intake<V> {
   private final EventTable<V> table;
   private final Deserializer<V> decoder;
+  private final Forgotten people;
   private final Duration silence;
   private final boolean ofWindows;
   private final Map<String, Ledger.Newest> stored = new HashMap<>();
@@ -37,7 +38,8 @@ final class EventIntake<V extends SpecificRecord> implements Intake<V> {
   /** By the parts of their series, which are hashed once for each file. */
   private final Map<List<String>, Ledger.Newest> changed = new HashMap<>();
 
-  EventIntake(ClientSettings settings, EventTable<V> table) {
+  EventIntake(ClientSettings settings, Forgotten people, EventTable<V> table) {
+    this.people = people;
     this.table = table;
     decoder = settings.serde(table.topic()).deserializer();
     silence = new SessionRule(settings).silence();
@@ -67,6 +69,9 @@ final class EventIntake<V extends SpecificRecord> implements Intake<V> {
         return null;
       }
       throw e;
+    }
+    if (people.cover(event, SendingTime.of(record))) {
+      return null;
     }
     WindowKey key = keyOf(event);
     return key == null || isNew(key, SendingTime.of(record))

@@ -54,6 +54,7 @@ final class SampleIntake implements Intake<Chunk> {
   private final SessionRule rule;
   private final Deserializer<SampleChunk> decoder;
   private final Feedback feedback;
+  private final Forgotten people;
   private final Runnable onSessionEnd;
   private final ReusedCounts counts = new ReusedCounts();
   private final Map<List<String>, Hashed> hashes = new HashMap<>();
@@ -67,7 +68,9 @@ final class SampleIntake implements Intake<Chunk> {
   /**
    * @param onSessionEnd called when a session's last chunk is read
    */
-  SampleIntake(ClientSettings settings, Feedback feedback, Runnable onSessionEnd) {
+  SampleIntake(
+      ClientSettings settings, Forgotten people, Feedback feedback, Runnable onSessionEnd) {
+    this.people = people;
     rule = new SessionRule(settings);
     decoder = settings.serde(Topic.SAMPLES).deserializer();
     this.feedback = feedback;
@@ -102,6 +105,9 @@ final class SampleIntake implements Intake<Chunk> {
               record.key(), decoder.deserialize(record.topic(), record.headers(), record.value()));
     } catch (InputException | SerializationException reportedByFeatures) {
       DeadLetters.throwUnlessRecordsFault(reportedByFeatures);
+      return null;
+    }
+    if (people.cover(chunk, SendingTime.of(record))) {
       return null;
     }
     Hashed hashed = hashed(chunk.session());

@@ -49,6 +49,7 @@ public final class Sink implements AutoCloseable {
   private final Path archive;
   private final Rolling rolling;
   private final Health health;
+  private final Forgotten forgotten;
   private final Batches batches;
   private final Positions positions;
   private final Broker broker;
@@ -66,7 +67,10 @@ public final class Sink implements AutoCloseable {
     this.archive = archive;
     this.health = health;
     rolling = Rolling.of(settings);
-    batches = new Batches(settings, archive, health::warn, () -> sessionEnded.setUnlessSet(SOON));
+    forgotten = new Forgotten(settings, archive, health);
+    batches =
+        new Batches(
+            settings, archive, forgotten, health::warn, () -> sessionEnded.setUnlessSet(SOON));
     consumer =
         new KafkaConsumer<>(
             consumerProperties(settings), new ByteArrayDeserializer(), new ByteArrayDeserializer());
@@ -83,7 +87,8 @@ public final class Sink implements AutoCloseable {
         startFromLedgers();
       }
       take(consumer.poll(POLL));
-      if (inStep && positions.aTopicIsNew()) {
+      checkFolder();
+      if (inStep && (positions.aTopicIsNew() || forgotten.hasNews())) {
         stopFetching();
       }
       if (inStep) {
@@ -127,7 +132,8 @@ public final class Sink implements AutoCloseable {
   public void close() {
     batches.discard();
     try (broker;
-        refusals) {
+        refusals;
+        forgotten) {
       consumer.close(CloseOptions.timeout(Duration.ofSeconds(2)));
     }
   }
@@ -201,7 +207,7 @@ public final class Sink implements AutoCloseable {
           if (!batch.isEmpty() && wanted.test(batch)) {
             Map<TopicPartition, OffsetAndMetadata> stored = new HashMap<>();
             batch
-                .store()
+                .store(forgotten::isOutdated)
                 .forEach(
                     (partition, offset) ->
                         stored.put(
@@ -224,6 +230,7 @@ public final class Sink implements AutoCloseable {
   private void startFromLedgers() {
     store(batch -> true);
     Set<TopicPartition> assigned = consumer.assignment();
+    forgotten.startOver();
     positions.startFromLedgers(assigned);
     for (TopicPartition partition : assigned) {
       long position = batches.position(partition);

@@ -1,8 +1,11 @@
 package org.affectstream.store.table;
 
+import java.io.Writer;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.affectstream.schemas.Topic;
 import org.affectstream.store.parquet.ParquetInput;
 import org.affectstream.store.parquet.ParquetOutput;
@@ -59,6 +62,13 @@ public final class EventTable<V extends SpecificRecord> implements Table<V> {
     model = SpecificData.getForClass(topic.type());
     readAs = Map.of("parquet.avro.schema", topic.schema().toString());
     session = topic.equals(Topic.MARKERS) ? null : topic.schema().getField("session");
+  }
+
+  public EventTable<V> alsoReading(Set<String> more) {
+    return fields.isEmpty()
+        ? this
+        : new EventTable<>(
+            topic, Stream.concat(fields.stream(), more.stream()).collect(Collectors.toSet()));
   }
 
   @Override

@@ -17,8 +17,10 @@ import org.affectstream.store.folder.TopicFolder;
  * the sink, and be killed at any point.
  *
  * @param filesBefore in all topics
+ * @param repeatsRemoved results that were stored a second time
  */
-public record Compaction(int filesBefore, int filesAfter, long bytesBefore, long bytesAfter) {
+public record Compaction(
+    int filesBefore, int filesAfter, long bytesBefore, long bytesAfter, long repeatsRemoved) {
   private static final long LARGE_BYTES = 256L << 20;
 
   /** As many are open at once. */
@@ -31,13 +33,15 @@ public record Compaction(int filesBefore, int filesAfter, long bytesBefore, long
       List<TopicFolder<?>> folders = TopicFolder.all(archive);
       folders.forEach(folder -> folder.recover(Duration.ofMinutes(10)));
       List<Long> before = sizes(folders);
+      long repeats = RepeatedWindows.all(archive).stream().mapToLong(RepeatedWindows::remove).sum();
       folders.forEach(folder -> compact(folder, feedback));
       List<Long> after = sizes(folders);
       return new Compaction(
           before.size(),
           after.size(),
           before.stream().reduce(0L, Long::sum),
-          after.stream().reduce(0L, Long::sum));
+          after.stream().reduce(0L, Long::sum),
+          repeats);
     }
   }
 

@@ -1,11 +1,8 @@
 package org.affectstream.store.upkeep;
 
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -15,23 +12,23 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.runtime.consent.Owner;
+import org.affectstream.runtime.consent.Withdrawal;
+import org.affectstream.runtime.consent.WithdrawalTopic;
 import org.affectstream.runtime.session.Chunk;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.DeadLetter;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
-import org.affectstream.schemas.avro.RoomEvent;
 import org.affectstream.store.Archive;
 import org.affectstream.store.folder.DamagedFileException;
 import org.affectstream.store.folder.StoredFile;
 import org.affectstream.store.folder.TopicFolder;
+import org.affectstream.store.folder.WithdrawalFiles;
 import org.affectstream.store.session.ArchivedSession;
 import org.affectstream.store.table.EventTable;
 import org.affectstream.store.table.SampleTable;
 import org.affectstream.store.table.Table;
-import org.apache.avro.AvroRuntimeException;
-import org.apache.avro.io.Decoder;
-import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
@@ -48,9 +45,6 @@ public final class Erasure {
 
   private static final List<Topic<?>> RESULTS =
       List.of(Topic.BANDS, Topic.FEATURES, Topic.EMOTION, Topic.VALENCE);
-
-  /** A zero and the schema's id come before the Avro in a record's value. */
-  private static final int WIRE_HEADER_BYTES = 5;
 
   private final Archive archive;
   private final String participant;
@@ -79,10 +73,41 @@ public final class Erasure {
     return known.get();
   }
 
-  /** The caller holds {@link Upkeep#takeTurn}. */
+  /**
+   * Records the withdrawal, so that no store takes the person again, and then erases them. The
+   * caller holds {@link Upkeep#takeTurn}.
+   */
   public static Result run(Path folder, String participant, Feedback feedback) {
-    TopicFolder.all(folder).forEach(topic -> topic.recover(Duration.ZERO));
+    List<TopicFolder<?>> topics = TopicFolder.all(folder);
+    topics.forEach(topic -> topic.recover(Duration.ZERO));
+    new WithdrawalFiles(folder)
+        .add(new Erasure(Archive.open(folder), participant, feedback).withdrawal());
+    // A store looks for withdrawals under these locks, so from here on it adds nothing of theirs.
+    topics.forEach(topic -> topic.recover(Duration.ofHours(1)));
     return new Erasure(Archive.open(folder), participant, feedback).run();
+  }
+
+  private Withdrawal withdrawal() {
+    Instant now = Instant.now();
+    return Withdrawal.of(
+        participant,
+        now,
+        archive.sessions().stream()
+            .filter(this::isTheirs)
+            .map(
+                session ->
+                    new Withdrawal.Sitting(session.info(), session.start(), endOf(session, now)))
+            .toList(),
+        theirMarkers());
+  }
+
+  /**
+   * A session that still runs has signal that is not archived yet, and more before it is dropped.
+   */
+  private static Instant endOf(ArchivedSession session, Instant now) {
+    boolean runs =
+        !session.extent().ended() && Duration.between(session.end(), now).abs().toMinutes() < 2;
+    return runs ? now.plus(WithdrawalTopic.SWEEP_EVERY) : session.end();
   }
 
   private Result run() {
@@ -94,22 +119,11 @@ public final class Erasure {
         new EventTable<>(Topic.MARKERS),
         marker -> markers.contains(marker) || participant.equals(marker.getParticipant()));
     erase(new EventTable<>(Topic.DEAD_LETTERS), this::isTheirs);
-    List<ArchivedSession> sessions = archive.sessions().stream().filter(this::isTheirs).toList();
-    erase(
-        new EventTable<>(Topic.ROOM),
-        second -> sessions.stream().anyMatch(session -> isPartOf(second, session)));
+    erase(new EventTable<>(Topic.ROOM), withdrawal()::hasPartIn);
 
     Predicate<Chunk> theirs = chunk -> chunk.session().participant().equals(participant);
     erase(SampleTable.INSTANCE, SampleTable.INSTANCE, theirs, this::hasTheirSamples);
     return result;
-  }
-
-  /** A room's mean, with the others' own results, would give this person's back. */
-  private static boolean isPartOf(RoomEvent second, ArchivedSession session) {
-    return second.getRoom().equals(session.info().room())
-        && second.getSimulated() == session.info().simulated()
-        && second.getTime().plusSeconds(1).isAfter(session.start())
-        && second.getTime().isBefore(session.end());
   }
 
   /** A marker for a whole room stays for as long as it marks someone else's signal. */
@@ -198,28 +212,8 @@ public final class Erasure {
     return session.info().participant().equals(participant);
   }
 
-  /** Chunks and results start with their headset, session and participant, however they go on. */
   private boolean isTheirs(DeadLetter letter) {
-    ByteBuffer value = letter.getValue();
-    if (value == null || value.remaining() <= WIRE_HEADER_BYTES) {
-      return false;
-    }
-    byte[] avro = new byte[value.remaining() - WIRE_HEADER_BYTES];
-    value.get(value.position() + WIRE_HEADER_BYTES, avro);
-    byte[] wanted = participant.getBytes(StandardCharsets.UTF_8);
-    try {
-      Decoder in = DecoderFactory.get().binaryDecoder(avro, null);
-      in.skipString();
-      in.skipString();
-      if (in.readLong() != wanted.length) {
-        return false;
-      }
-      byte[] found = new byte[wanted.length];
-      in.readFixed(found);
-      return Arrays.equals(found, wanted);
-    } catch (IOException | AvroRuntimeException notAvro) {
-      return false;
-    }
+    return Owner.of(letter).filter(owner -> owner.participant().equals(participant)).isPresent();
   }
 
   private static boolean isAbout(SpecificRecord event, String participant) {

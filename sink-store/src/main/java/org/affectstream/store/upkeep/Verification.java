@@ -2,7 +2,6 @@ package org.affectstream.store.upkeep;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,15 +9,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.core.base.InputException;
 import org.affectstream.store.Archive;
 import org.affectstream.store.folder.ArchiveFormat;
 import org.affectstream.store.folder.DamagedFileException;
 import org.affectstream.store.folder.StoredFile;
 import org.affectstream.store.folder.TopicFolder;
+import org.affectstream.store.folder.WithdrawalFiles;
 import org.affectstream.store.label.StrayTrials;
 import org.affectstream.store.label.Timeline;
-import org.apache.avro.Schema;
-import org.apache.avro.specific.SpecificRecord;
+import org.affectstream.store.session.SharedIds;
 
 /**
  * What reading every record of an archive found.
@@ -55,6 +55,23 @@ public record Verification(
                 + ": a change to the folder is not finished; the next 'archive compact' or start of the store stage finishes it");
       }
     }
+    for (RepeatedWindows<?> topic : RepeatedWindows.all(folder)) {
+      topic
+          .find()
+          .forEach(
+              (path, sessions) ->
+                  faults.add(
+                      path
+                          + ": has windows of session "
+                          + String.join(", ", sessions)
+                          + " that are stored twice; 'archive compact' removes the second copies"));
+    }
+    warnings.addAll(SharedIds.among(archive.sessions()));
+    try {
+      new WithdrawalFiles(folder).read();
+    } catch (InputException e) {
+      faults.add(String.valueOf(e.getMessage()));
+    }
     List<Timeline> timelines = archive.sessions().stream().map(archive::timeline).toList();
     for (Timeline timeline : timelines) {
       if (timeline.session().extent().repeated() > 0) {
@@ -73,7 +90,6 @@ public record Verification(
   private static <R> long read(
       TopicFolder<R> topic, List<Path> paths, List<String> faults, Feedback feedback) {
     AtomicLong count = new AtomicLong();
-    Map<List<Object>, Long> newestWindows = new HashMap<>();
     for (int done = 0; done < paths.size(); done++) {
       Path path = paths.get(done);
       Set<String> found = new LinkedHashSet<>();
@@ -91,16 +107,6 @@ public record Verification(
                                   record -> topic.table().sessionOf(record).equals(session))) {
                             found.add(path + ": is damaged: its index does not match its rows");
                           }
-                          if (batch.stream()
-                                  .filter(record -> repeatsWindow(record, newestWindows))
-                                  .count()
-                              > 0) {
-                            found.add(
-                                path
-                                    + ": has windows of session "
-                                    + session
-                                    + " that are stored twice, or out of order");
-                          }
                         }));
       } catch (DamagedFileException e) {
         found.add(String.valueOf(e.getMessage()));
@@ -109,24 +115,5 @@ public record Verification(
       feedback.progress("Reading " + topic.table().topic(), done + 1, paths.size());
     }
     return count.get();
-  }
-
-  /** A session's windows come in order for each model, so only the newest need be kept. */
-  private static boolean repeatsWindow(Object record, Map<List<Object>, Long> newest) {
-    if (!(record instanceof SpecificRecord event)
-        || event.getSchema().getField("firstSample") == null) {
-      return false;
-    }
-    long first = (Long) field(event, "firstSample");
-    Long before =
-        newest.put(
-            List.of(field(event, "headset"), field(event, "session"), field(event, "model")),
-            first);
-    return before != null && first <= before;
-  }
-
-  private static Object field(SpecificRecord event, String name) {
-    Schema.Field field = event.getSchema().getField(name);
-    return field == null ? "" : event.get(field.pos());
   }
 }

@@ -2,6 +2,8 @@ package org.affectstream.web.live;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -22,6 +24,7 @@ final class Tile {
 
   private static final Duration BEHIND_AFTER = Duration.ofSeconds(5);
   private static final int MOST_MODEL_NAMES = 16;
+  private static final int MOST_DISPLACED = 16;
   private static final String VALENCE = "valence";
 
   /**
@@ -31,6 +34,11 @@ final class Tile {
    */
   record Arrival(int partition, Instant sent, Instant arrived) {}
 
+  /** Someone whose session goes on under this headset's id, though another has begun. */
+  private record Rival(String participant, Instant heard) {}
+
+  private final Deque<String> displaced = new ArrayDeque<>();
+  private @Nullable Rival rival;
   private final SortedMap<String, Readings> byModelName = new TreeMap<>();
   private @Nullable BandsEvent bands;
   private Arrival arrival;
@@ -43,19 +51,43 @@ final class Tile {
     arrival = new Arrival(0, now, now);
   }
 
+  /**
+   * The tile follows the newest session, and goes back to an earlier one only if that falls silent.
+   */
   void take(BandsEvent event, Arrival how) {
+    if (!follows(event.getSession()) && silence(how.arrived()).compareTo(STALE_AFTER) <= 0) {
+      rival = new Rival(event.getParticipant(), how.arrived());
+      return;
+    }
     if (bands != null && bands.getSession().equals(event.getSession())) {
       long missed =
           Math.round((event.getFirstSample() - bands.getFirstSample()) / event.getRate()) - 1;
       gaps += missed > 0 ? 1 : 0;
       missedWindows += Math.max(0, missed);
     } else {
+      displaceBy(event.getSession());
       gaps = 0;
       missedWindows = 0;
     }
     bands = event;
     arrival = how;
     ended = null;
+  }
+
+  /** Returns false for a session whose place another has taken. */
+  boolean follows(String session) {
+    return !displaced.contains(session);
+  }
+
+  private void displaceBy(String session) {
+    displaced.remove(session);
+    rival = null;
+    if (bands != null) {
+      displaced.addLast(bands.getSession());
+    }
+    if (displaced.size() > MOST_DISPLACED) {
+      displaced.removeFirst();
+    }
   }
 
   Readings readings(String modelName) {
@@ -102,8 +134,10 @@ final class Tile {
         byModelName.values().stream()
             .flatMap(readings -> readings.emotionAt(latest).stream())
             .toList();
-    Verdict verdict = timeliness(now).orElseGet(() -> Verdict.of(latest, emotions, hasModel));
-    boolean current = verdict.condition().current();
+    Optional<Verdict> conflict = conflict(latest, now);
+    Verdict verdict =
+        conflict.or(() -> timeliness(now)).orElseGet(() -> Verdict.of(latest, emotions, hasModel));
+    boolean current = verdict.condition().current() && conflict.isEmpty();
     Optional<Readings> valences = valenceSource(latest);
     Optional<ValenceEvent> valence =
         valences.filter(unused -> current).flatMap(readings -> readings.valenceAt(latest));
@@ -126,6 +160,20 @@ final class Tile {
         valence.map(ValenceEvent::getSmoothedValence).filter(Double::isFinite).orElse(null),
         valences.map(readings -> readings.trendAt(latest)).orElse(List.of()),
         current ? emotions.stream().map(Tile::result).toList() : List.of());
+  }
+
+  private Optional<Verdict> conflict(BandsEvent latest, Instant now) {
+    return Optional.ofNullable(rival)
+        .filter(other -> Duration.between(other.heard(), now).compareTo(STALE_AFTER) <= 0)
+        .map(
+            other ->
+                new Verdict(
+                    Condition.NO_RESULT,
+                    "Two producers use this headset id, for "
+                        + latest.getParticipant()
+                        + " and "
+                        + other.participant()
+                        + ". Give each its own"));
   }
 
   private Optional<Verdict> timeliness(Instant now) {

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.affectstream.core.base.Limits;
 import org.affectstream.core.recording.text.NumberText;
 import org.affectstream.producer.send.Markers;
+import org.affectstream.runtime.consent.Withdrawals;
 import org.affectstream.runtime.models.ModelIndex;
 import org.affectstream.schemas.avro.BandsEvent;
 import org.affectstream.schemas.avro.EmotionEvent;
@@ -50,6 +51,7 @@ public final class Wall {
   private final ModelIndex models = new ModelIndex();
   private final Map<String, Tile> tiles = new HashMap<>();
   private final Map<String, Deque<Mark>> marks = new HashMap<>();
+  private volatile Withdrawals withdrawals = Withdrawals.NONE;
   private Instant lastAsked = Instant.MIN;
   private boolean explainerIsStuck;
 
@@ -93,7 +95,7 @@ public final class Wall {
   void take(SpecificRecord event, int partition, Instant sent) {
     if (event instanceof ModelEvent model) {
       models.apply(model); // Reading a model takes a while, and the index needs no lock.
-    } else {
+    } else if (!withdrawals.cover(event, sent.toEpochMilli())) {
       fold(event, new Tile.Arrival(partition, sent, clock.instant()));
     }
   }
@@ -134,6 +136,21 @@ public final class Wall {
     }
   }
 
+  /** Takes down the tiles of people who have been forgotten, and shows nothing more of theirs. */
+  synchronized void forget(Withdrawals all) {
+    if (!all.all().equals(withdrawals.all())) {
+      marks.clear(); // They are kept as text, which does not say whose they are.
+    }
+    withdrawals = all;
+    tiles
+        .values()
+        .removeIf(
+            tile ->
+                tile.bands()
+                    .filter(bands -> all.cover(bands, tile.arrival().sent().toEpochMilli()))
+                    .isPresent());
+  }
+
   synchronized void forgetOld() {
     Instant now = clock.instant();
     tiles.values().removeIf(tile -> tile.silence(now).compareTo(FORGOTTEN_AFTER) > 0);
@@ -145,9 +162,11 @@ public final class Wall {
   private synchronized void fold(SpecificRecord event, Tile.Arrival arrival) {
     if (event instanceof BandsEvent bands && isSound(bands)) {
       open(bands.getHeadset()).take(bands, arrival);
-    } else if (event instanceof EmotionEvent emotion) {
+    } else if (event instanceof EmotionEvent emotion
+        && open(emotion.getHeadset()).follows(emotion.getSession())) {
       open(emotion.getHeadset()).readings(emotion.getModelName()).take(emotion);
-    } else if (event instanceof ValenceEvent valence) {
+    } else if (event instanceof ValenceEvent valence
+        && open(valence.getHeadset()).follows(valence.getSession())) {
       open(valence.getHeadset()).readings(valence.getModelName()).take(valence);
     } else if (event instanceof Marker marker) {
       note(marker);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.affectstream.runtime.consent.WithdrawalTopic;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -31,6 +32,7 @@ public final class WallFeed implements AutoCloseable {
 
   private final ClientSettings settings;
   private final Wall wall;
+  private final WithdrawalTopic withdrawals;
   private final CountDownLatch following = new CountDownLatch(1);
   private final List<Thread> threads;
   private volatile boolean closed;
@@ -38,6 +40,7 @@ public final class WallFeed implements AutoCloseable {
   public WallFeed(ClientSettings settings, Wall wall) {
     this.settings = settings;
     this.wall = wall;
+    withdrawals = WithdrawalTopic.follow(settings);
     threads =
         List.of(keepRunning("web-results", this::follow), keepRunning("web-upkeep", this::tidy));
     threads.forEach(Thread::start);
@@ -58,6 +61,7 @@ public final class WallFeed implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
+    withdrawals.close();
     threads.forEach(Thread::interrupt);
   }
 
@@ -85,6 +89,7 @@ public final class WallFeed implements AutoCloseable {
 
   private void tidy() throws InterruptedException {
     Thread.sleep(SECOND.toMillis() / 4);
+    wall.forget(withdrawals.get());
     wall.forgetOld();
     while (!closed && !wall.unexplained().isEmpty()) {
       SessionEnds.explain(settings, wall);

@@ -7,8 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.affectstream.runtime.consent.Withdrawal;
+import org.affectstream.runtime.consent.Withdrawals;
+import org.affectstream.schemas.avro.BandsEvent;
 import org.affectstream.web.live.HeadsetState.Condition;
 import org.affectstream.web.live.HeadsetState.Point;
 import org.apache.avro.specific.SpecificRecord;
@@ -45,6 +50,34 @@ class WallTest {
     assertThat(after().state()).isEqualTo(Condition.ENDED);
     now = now.plus(Wall.FORGOTTEN_AFTER);
     wall.forgetOld();
+    assertThat(wall.states()).isEmpty();
+  }
+
+  @Test
+  void twoProducersWithOneHeadsetIdAreReportedAndDoNotTakeTurns() {
+    after(bands("first", 0, "GOOD"), bands("second", 0, "GOOD"));
+    assertThat(after().message()).isEqualTo("No model");
+    for (int second = 1; second < 4; second++) {
+      after(bands("second", second, "GOOD"), emotion("second", second, "OK"));
+      HeadsetState state = after(bands("first", second, "GOOD"), emotion("first", second, "OK"));
+      assertThat(state.session()).isEqualTo("second");
+      assertThat(state.message()).startsWith("Two producers use this headset id");
+      assertThat(state.results()).isEmpty();
+    }
+
+    now = now.plus(Tile.STALE_AFTER).plusSeconds(1);
+    HeadsetState alone = after(bands("first", 9, "GOOD"), emotion("first", 9, "OK"));
+    assertThat(alone).extracting("session", "message").containsExactly("first", "Live");
+  }
+
+  @Test
+  void aForgottenPersonLeavesTheWallAndDoesNotComeBack() {
+    BandsEvent theirs = bands("s", 0, "GOOD");
+    after(theirs);
+    wall.forget(
+        new Withdrawals(Set.of(Withdrawal.of(theirs.getParticipant(), now, List.of(), Set.of()))));
+    assertThat(wall.states()).isEmpty();
+    wall.take(bands("s", 1, "GOOD"), 0, now);
     assertThat(wall.states()).isEmpty();
   }
 

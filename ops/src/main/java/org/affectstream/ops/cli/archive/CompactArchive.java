@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "compact",
     description = {
-      "Merge small files into a few large ones.",
+      "Merge small files into a few large ones, and remove results that are stored twice.",
       "It may run while the archive is being written, and is safe to interrupt."
     },
     footer = "  affect archive compact --archive lab/archive")
@@ -27,6 +27,9 @@ final class CompactArchive extends Subcommand {
   @Override
   public Integer call() {
     Compaction done = Compaction.run(where.folder(), terminal());
+    if (done.repeatsRemoved() > 0) {
+      terminal().say("Removed results that were stored twice: " + done.repeatsRemoved() + ".");
+    }
     terminal()
         .out()
         .println(

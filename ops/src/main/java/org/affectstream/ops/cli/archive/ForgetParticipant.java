@@ -12,20 +12,29 @@ import java.util.stream.Collectors;
 import org.affectstream.analysis.ArchivedModels;
 import org.affectstream.analysis.Retention;
 import org.affectstream.analysis.TrainingRecords;
+import org.affectstream.analysis.consent.ClusterErasure;
+import org.affectstream.analysis.consent.TopicTrim;
 import org.affectstream.core.base.InputException;
 import org.affectstream.ops.cli.common.ArchiveFlag;
 import org.affectstream.ops.cli.common.ClientFlags;
 import org.affectstream.ops.cli.common.Subcommand;
 import org.affectstream.ops.cli.common.Terminal;
+import org.affectstream.ops.cli.headsets.SpoolFlags;
+import org.affectstream.runtime.cluster.Cluster;
+import org.affectstream.runtime.consent.WithdrawalTopic;
+import org.affectstream.runtime.consent.Withdrawals;
 import org.affectstream.runtime.models.ModelCatalog;
 import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.store.Archive;
 import org.affectstream.store.folder.FolderLock;
+import org.affectstream.store.folder.WithdrawalFiles;
 import org.affectstream.store.session.ArchivedSession;
 import org.affectstream.store.upkeep.Erasure;
 import org.affectstream.store.upkeep.Upkeep;
 import org.affectstream.web.experiment.RunStore;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,12 +43,12 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "forget",
     description = {
-      "Erase a participant from the archive, after asking.",
-      "It names the models that were trained on them, and says how long the topics keep their data."
+      "Erase a participant from the archive for good, after asking.",
+      "It says what is left of them, such as the models that were trained on them."
     },
     footer = {
       "  affect archive forget p07",
-      "  affect archive forget p07 --yes --archive lab/archive --kafka localhost:9092"
+      "  affect archive forget p07 --everywhere --archive lab/archive --kafka localhost:9092"
     })
 final class ForgetParticipant extends Subcommand {
   @Parameters(paramLabel = "PARTICIPANT", description = "The person's id.")
@@ -52,13 +61,28 @@ final class ForgetParticipant extends Subcommand {
       description = "Do not ask.")
   private boolean yes;
 
+  @Option(
+      names = "--everywhere",
+      description =
+          "Also trim the topics, for everyone, up to what every stage has taken; clear the stages' state; and check both.")
+  private boolean everywhere;
+
   @Mixin private ClientFlags client;
 
   @Override
   public Integer call() throws IOException {
+    if (everywhere) {
+      where.open(terminal());
+      // So that the archive knows all their sessions.
+      try (Admin admin = Cluster.connect(client.settings())) {
+        new TopicTrim(client.settings(), admin).awaitStages(terminal());
+      }
+    }
     Archive archive = where.open(terminal());
     RunStore runs = new RunStore(archive.folder());
-    if (!Erasure.isKnown(archive, participant) && !runs.knows(participant)) {
+    if (!Erasure.isKnown(archive, participant)
+        && !runs.knows(participant)
+        && !mayBeOnCluster(archive)) {
       throw new InputException(
           archive.folder() + ": has nothing of '" + participant + "'; see 'affect archive list'");
     }
@@ -69,7 +93,6 @@ final class ForgetParticipant extends Subcommand {
     if (!yes) {
       confirm(archive, sessions.size());
     }
-    List<String> remaining = whatRemains(archive);
     Erasure.Result result;
     try (FolderLock unused = Upkeep.takeTurn(archive.folder())) {
       for (Path report : new TrainingRecords(archive.folder()).reportsNaming(participant)) {
@@ -87,17 +110,17 @@ final class ForgetParticipant extends Subcommand {
             .map(entry -> ", " + entry.getKey() + " " + entry.getValue())
             .collect(Collectors.joining());
     print("Erased " + participant + ": sessions " + sessions.size() + counts + ".");
-    remaining.forEach(this::print);
+    boolean clusterDone = tellWhatRemains(archive.folder());
     if (sessions.stream().anyMatch(session -> !session.extent().ended())) {
       terminal()
           .warn(
-              "a session of theirs has not ended; if it is still running, run this again afterwards");
+              "a session of theirs has not ended; if its producer still runs, stop it. Nothing more of that session is archived");
     }
     result
         .unreadable()
         .forEach(
             damage -> terminal().say(damage + "; it may hold their data, so delete it by hand"));
-    return result.unreadable().isEmpty() ? 0 : 1;
+    return result.unreadable().isEmpty() && clusterDone ? 0 : 1;
   }
 
   private void confirm(Archive archive, int sessions) throws IOException {
@@ -109,6 +132,11 @@ final class ForgetParticipant extends Subcommand {
                 + sessions
                 + ") from "
                 + archive.folder()
+                + (everywhere
+                    ? ", and deletes everyone's records from the topics at "
+                        + client.settings().kafka()
+                        + " as far as they are archived"
+                    : "")
                 + ", for good. Type yes to go on:");
     String answer =
         new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8)).readLine();
@@ -117,40 +145,54 @@ final class ForgetParticipant extends Subcommand {
     }
   }
 
-  /** The cluster is asked only if one is named, and erasing does not depend on its answer. */
-  private List<String> whatRemains(Archive archive) {
-    List<ModelRegistry> registries = new ArrayList<>(List.of(ArchivedModels.of(archive)));
+  /** The cluster may still hold someone who has gone from the archive. */
+  private boolean mayBeOnCluster(Archive archive) {
+    if (!everywhere) {
+      return false;
+    }
+    try (Admin admin = Cluster.connect(client.settings())) {
+      return new WithdrawalFiles(archive.folder()).read().include(participant)
+          || !new TopicTrim(client.settings(), admin)
+              .count(participant, Withdrawals.NONE)
+              .isEmpty();
+    }
+  }
+
+  /** Returns false if {@code --everywhere} has left something on the cluster. */
+  private boolean tellWhatRemains(Path archive) {
+    Leftovers leftovers = new Leftovers(participant);
+    Withdrawals withdrawals = new WithdrawalFiles(archive).read();
+    List<ModelRegistry> registries =
+        new ArrayList<>(List.of(ArchivedModels.of(Archive.open(archive))));
     String kept =
         "until their retention ends (7 days unless it was changed; with --kafka, the broker is asked)";
-    if (client.namesBroker()) {
+    boolean done = !everywhere;
+    if (everywhere || client.namesBroker()) {
       try {
         ClientSettings settings = client.settings();
+        WithdrawalTopic.publish(settings, withdrawals.all());
         kept = Retention.of(settings) + " after it was sent";
         registries.add(ModelCatalog.read(settings));
-      } catch (InputException | IllegalStateException e) {
-        terminal().warn("the cluster could not be asked: " + e.getMessage());
+        if (everywhere) {
+          ClusterErasure left = ClusterErasure.run(settings, participant, withdrawals, terminal());
+          leftovers.cluster(left).forEach(this::print);
+          done = left.isComplete();
+        }
+      } catch (InputException | IllegalStateException | KafkaException e) {
+        terminal()
+            .warn(
+                "the cluster could not be "
+                    + (everywhere ? "cleared: " : "asked: ")
+                    + e.getMessage());
       }
     }
-    List<String> models =
-        registries.stream()
-            .flatMap(registry -> registry.published().stream())
-            .map(ModelRegistry.Published::model)
-            .distinct()
-            .filter(model -> model.data().participants().contains(participant))
-            .map(
-                model ->
-                    model.id()
-                        + " ("
-                        + model.name()
-                        + (model.participant() == null ? ")" : ", their own)"))
-            .toList();
-    return List.of(
-        models.isEmpty()
-            ? "No published model was trained on them."
-            : "These models were trained on them and name them; retrain to replace them: "
-                + String.join(", ", models)
-                + ".",
-        "The topics keep their data " + kept + ". Backups and exports are not touched.");
+    if (!everywhere) {
+      print("The topics keep their data " + kept + "; --everywhere trims them now.");
+    }
+    print(leftovers.models(registries));
+    print(leftovers.spools(SpoolFlags.usualFolder()));
+    print(leftovers.backups(archive));
+    return done;
   }
 
   private void print(String line) {

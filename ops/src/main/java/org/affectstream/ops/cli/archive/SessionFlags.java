@@ -12,6 +12,7 @@ import java.util.Locale;
 import org.affectstream.core.base.InputException;
 import org.affectstream.store.Archive;
 import org.affectstream.store.session.ArchivedSession;
+import org.affectstream.store.session.SharedIds;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -26,6 +27,9 @@ final class SessionFlags {
   @Option(names = "--participant", paramLabel = "ID", description = "This person's sessions.")
   private @Nullable String participant;
 
+  @Option(names = "--headset", paramLabel = "ID", description = "This headset's sessions.")
+  private @Nullable String headset;
+
   @Option(
       names = "--from",
       paramLabel = "TIME",
@@ -36,7 +40,7 @@ final class SessionFlags {
   private @Nullable String to;
 
   boolean given() {
-    return !ids.isEmpty() || participant != null || from != null || to != null;
+    return !ids.isEmpty() || participant != null || headset != null || from != null || to != null;
   }
 
   Instant from() {
@@ -54,12 +58,17 @@ final class SessionFlags {
     if (!start.isBefore(end)) {
       throw new InputException("--from " + start + " is not before --to " + end);
     }
-    return (ids.isEmpty()
-            ? archive.sessions().stream()
-            : ids.stream().map(archive::session).distinct())
-        .filter(session -> participant == null || session.info().participant().equals(participant))
-        .filter(session -> session.end().isAfter(start) && session.start().isBefore(end))
-        .toList();
+    List<ArchivedSession> found =
+        (ids.isEmpty()
+                ? archive.sessions().stream()
+                : ids.stream().flatMap(id -> archive.sessions(id).stream()).distinct())
+            .filter(session -> headset == null || session.info().headset().equals(headset))
+            .filter(
+                session -> participant == null || session.info().participant().equals(participant))
+            .filter(session -> session.end().isAfter(start) && session.start().isBefore(end))
+            .toList();
+    SharedIds.among(found).forEach(archive.feedback()::warn);
+    return found;
   }
 
   /** The sessions that match, or a refusal if there are none. */
@@ -67,9 +76,15 @@ final class SessionFlags {
     List<ArchivedSession> found = matching(archive);
     if (found.isEmpty()) {
       String whose = participant == null ? "" : " of '" + participant + "'";
+      String worn = headset == null ? "" : " on headset '" + headset + "'";
       String when = (from == null ? "" : " from " + from()) + (to == null ? "" : " up to " + to());
       throw new InputException(
-          archive.folder() + ": has no session" + whose + when + "; see 'affect archive list'");
+          archive.folder()
+              + ": has no session"
+              + whose
+              + worn
+              + when
+              + "; see 'affect archive list'");
     }
     return found;
   }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where signal waits while the broker is away. */
-final class SpoolFlags {
+public final class SpoolFlags {
   /** Signal played at full speed gains nothing by running further ahead of the broker. */
   private static final long FULL_SPEED_BYTES = 8 << 20;
 
@@ -66,7 +66,7 @@ final class SpoolFlags {
   }
 
   /** A service account or a container may have no home to write in. */
-  private static Path usualFolder() {
+  public static Path usualFolder() {
     String named = System.getenv().getOrDefault("AFFECT_SPOOL", "");
     if (!named.isBlank()) {
       return Path.of(named);
