@@ -19,6 +19,9 @@ public final class Oddities {
   /** One bridge matters on a headset. On a cap, this share of the sites must be bridged. */
   private static final int SITES_PER_BRIDGED_SITE = 6;
 
+  /** So few may all be neighbours, and alike by nature. */
+  private static final int FEW_SITES = 3;
+
   private static final double LEAST_DISTANCE = 1e-12;
   private static final double MOST_DISTANCE = 0.99;
   private static final int COUNT = Oddity.values().length;
@@ -111,7 +114,9 @@ public final class Oddities {
     double usual = Math.min(MOST_DISTANCE, toNearest[(sites - 1) / 2]);
     set(Oddity.COPIED, -Logarithm.of(closest));
     set(Oddity.BRIDGED, -Logarithm.of(toNearest[Math.max(2, sites / SITES_PER_BRIDGED_SITE) - 1]));
-    set(Oddity.ALL_ALIKE, -Logarithm.of(2 * sum / (sites * (sites - 1))));
+    if (sites > FEW_SITES) {
+      set(Oddity.ALL_ALIKE, -Logarithm.of(2 * sum / (sites * (sites - 1))));
+    }
     set(Oddity.UNRELATED, Logarithm.of(usual / (1 - usual)));
   }
 

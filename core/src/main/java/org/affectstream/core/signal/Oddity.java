@@ -29,6 +29,18 @@ public enum Oddity {
     return margin;
   }
 
+  /**
+   * No limit is lower than this. Neighbouring sites of some people differ by only 2 % of their
+   * power, whether or not such a person was in training.
+   */
+  public double leastLimit() {
+    return switch (this) {
+      case BRIDGED -> 4.3;
+      case ALL_ALIKE -> 2.3;
+      default -> Double.NEGATIVE_INFINITY;
+    };
+  }
+
   /** Its size, from {@link Oddities#sizes}. */
   public double in(double[] sizes) {
     return sizes[place()];
