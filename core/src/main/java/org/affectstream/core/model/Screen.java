@@ -43,10 +43,11 @@ public record Screen(Map<Oddity, Double> limits) {
         double[] pooled = sizes.stream().flatMapToDouble(Arrays::stream).toArray();
         double[] highs =
             sizes.stream().mapToDouble(own -> quantile(own, PERSON_QUANTILE)).toArray();
-        double limit = Math.min(
+        double limit =
+            Math.min(
                 quantile(pooled, POOLED_QUANTILE) + oddity.margin(),
                 quantile(highs, 0.5) + MARGINS_BEYOND_THE_USUAL_PERSON * oddity.margin());
-limits.put(oddity, Math.max(limit, oddity.leastLimit()));
+        limits.put(oddity, Math.max(limit, oddity.leastLimit()));
       }
     }
     return new Screen(limits);

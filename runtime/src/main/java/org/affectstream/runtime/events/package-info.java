@@ -1,0 +1,5 @@
+/**
+ * Converts between the Avro events and the types of {@code core}. The stages and the offline
+ * commands build their events here, so they cannot differ.
+ */
+package org.affectstream.runtime.events;
