@@ -34,7 +34,7 @@ public final class WebStage implements Stage {
   private final ClientSettings settings;
   private final Path archive;
   private final WebOptions options;
-  private final Wall wall = new Wall(InstantSource.system());
+  private final Wall wall;
   private final EventStreams streams = new EventStreams();
   private final Jobs jobs = new Jobs();
   private final MarkerDesk markers;
@@ -45,6 +45,8 @@ public final class WebStage implements Stage {
     this.settings = settings;
     this.archive = archive;
     this.options = options;
+    int minutes = settings.positive(Wall.MINUTES, (int) Wall.FORGOTTEN_AFTER.toMinutes());
+    wall = new Wall(InstantSource.system(), Duration.ofMinutes(minutes));
     markers = new MarkerDesk(settings, wall);
     feed = new WallFeed(settings, wall);
     try {

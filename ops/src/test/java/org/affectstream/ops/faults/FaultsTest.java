@@ -35,7 +35,9 @@ import org.junit.jupiter.api.io.TempDir;
  * moments, and AFFECT_FAULT_COUNT the number of faults in each test.
  */
 class FaultsTest {
-  private static final int SPEED = 2;
+  /** Times real time. A slow computer may need 1. */
+  private static final int SPEED =
+      Integer.parseInt(System.getenv().getOrDefault("AFFECT_FAULT_SPEED", "2"));
 
   /**
    * Seconds from the remedy until results, and then the archive, had reached that moment's signal.

@@ -69,15 +69,16 @@ final class Rig implements AutoCloseable {
     this.folder = Files.createDirectories(folder);
     this.registryPort = registryPort;
     // With files each second, the store is killed in mid-write far more often than in real use.
-    Map<String, String> user = new HashMap<>(more);
-    user.putAll(
-        Map.of(
-            Rolling.SECONDS,
-            "1",
-            Cluster.TIMEOUT_SECONDS,
-            "60",
-            ClientSettings.REPLICATION,
-            String.valueOf(ports.size())));
+    Map<String, String> user =
+        new HashMap<>(
+            Map.of(
+                Rolling.SECONDS,
+                "1",
+                Cluster.TIMEOUT_SECONDS,
+                "60",
+                ClientSettings.REPLICATION,
+                String.valueOf(ports.size())));
+    user.putAll(more);
     this.config =
         Files.write(
             folder.resolve("client.properties"),

@@ -28,15 +28,21 @@ import org.apache.kafka.common.serialization.Serializer;
 
 /** The three stages in this process, on topics of their own. */
 final class SmallLab implements AutoCloseable {
-  final TestCluster cluster = TestCluster.shared();
+  final TestCluster cluster;
   final List<String> warnings = new CopyOnWriteArrayList<>();
   final Path archive;
 
-  private final ClientSettings settings = cluster.settings().with(Rolling.SECONDS, "1");
+  private final ClientSettings settings;
   private final Path data;
   private Pipeline pipeline;
 
   SmallLab(Path data) {
+    this(TestCluster.shared(), data);
+  }
+
+  SmallLab(TestCluster cluster, Path data) {
+    this.cluster = cluster;
+    settings = cluster.settings().with(Rolling.SECONDS, "1");
     this.data = data;
     archive = Stages.archive(data);
     start();

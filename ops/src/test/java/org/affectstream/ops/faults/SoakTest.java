@@ -19,9 +19,14 @@ import java.util.stream.Stream;
 import org.affectstream.ops.testing.Program;
 import org.affectstream.ops.testing.TestCluster;
 import org.affectstream.runtime.cluster.Reader;
+import org.affectstream.runtime.session.SessionRule;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.EmotionEvent;
+import org.affectstream.store.folder.TopicFolder;
+import org.affectstream.store.sink.Rolling;
+import org.affectstream.store.table.SampleTable;
+import org.affectstream.web.live.Wall;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -31,18 +36,21 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Runs {@code affect up} while sessions come and go, each on a headset never seen before, and
- * watches its memory and its state. AFFECT_SOAK_MINUTES sets the length.
+ * watches its memory and its state. Expiries are shortened, so that the last of them, the ledger's,
+ * comes after 7 minutes. AFFECT_SOAK_MINUTES sets the length, which must be at least 12.
  */
 @Tag("long")
 class SoakTest {
-  private static final int SPEED = 8;
+  private static final int SPEED = 2;
   private static final int READINGS = 30;
 
   /**
    * @param heapMb in use after a full collection
    * @param stateMb the keys of the features stage's changelog that have not been deleted
+   * @param inLedger the sessions that the store remembers
    */
-  private record Reading(double heapMb, double threads, double openFiles, double stateMb) {}
+  private record Reading(
+      double heapMb, double threads, double openFiles, double stateMb, double inLedger) {}
 
   private final Map<ByteBuffer, Integer> state = new HashMap<>();
 
@@ -50,16 +58,21 @@ class SoakTest {
   void memoryAndStateStayFlat(@TempDir Path folder) throws Exception {
     Duration length =
         Duration.ofMinutes(
-            Long.parseLong(System.getenv().getOrDefault("AFFECT_SOAK_MINUTES", "30")));
+            Long.parseLong(System.getenv().getOrDefault("AFFECT_SOAK_MINUTES", "12")));
     List<Reading> readings = new ArrayList<>();
-    try (Rig rig = Rig.up(folder);
+    try (Rig rig =
+            Rig.up(
+                folder,
+                Map.of(
+                    SessionRule.SILENCE_MINUTES, "1", Wall.MINUTES, "1", Rolling.SECONDS, "10"));
         Traffic traffic = new Traffic(rig.settings, true);
         KafkaConsumer<byte[], byte[]> changelog = changelog(rig.settings)) {
+      traffic.addBriefSessions();
       traffic.flow(SPEED);
       Instant start = Instant.now();
       for (int i = 1; i <= READINGS; i++) {
         follow(changelog, start.plus(length.multipliedBy(i).dividedBy(READINGS)));
-        readings.add(read(rig.nodes.get("up").program().pid()));
+        readings.add(read(rig));
         System.out.println(
             Duration.between(start, Instant.now()).toSeconds() + " s: " + readings.get(i - 1));
       }
@@ -69,8 +82,9 @@ class SoakTest {
                   .read(Topic.EMOTION).stream().map(EmotionEvent::getSession).distinct().count()
               + " sessions");
     }
-    // The first sixth warms up. Then the last third is held against the third that followed it.
-    assertFlat(readings, "heap", Reading::heapMb, 1.1);
+    // After three fifths every expiry has begun. The last fifth is held against the one before.
+    assertFlat(readings, "heap", Reading::heapMb, 1.02);
+    assertFlat(readings, "ledger", Reading::inLedger, 1.1);
     assertFlat(readings, "threads", Reading::threads, 1.1);
     assertFlat(readings, "open files", Reading::openFiles, 1.3); // each new log segment holds one
     assertFlat(
@@ -80,12 +94,12 @@ class SoakTest {
   private static void assertFlat(
       List<Reading> readings, String what, ToDoubleFunction<Reading> figure, double allowed) {
     double early =
-        readings.subList(READINGS / 6, READINGS / 2).stream()
+        readings.subList(3 * READINGS / 5, 4 * READINGS / 5).stream()
             .mapToDouble(figure)
             .average()
             .orElseThrow();
     double late =
-        readings.subList(2 * READINGS / 3, READINGS).stream()
+        readings.subList(4 * READINGS / 5, READINGS).stream()
             .mapToDouble(figure)
             .average()
             .orElseThrow();
@@ -93,7 +107,8 @@ class SoakTest {
     assertThat(late).as(what).isPositive().isLessThan(early * allowed);
   }
 
-  private Reading read(long pid) throws IOException {
+  private Reading read(Rig rig) throws IOException {
+    long pid = rig.nodes.get("up").program().pid();
     List<String> histogram =
         Program.output(Path.of(Program.JAVA).resolveSibling("jcmd"), pid, "GC.class_histogram")
             .lines()
@@ -104,7 +119,8 @@ class SoakTest {
         heap,
         entries(pid, "task"),
         entries(pid, "fd"),
-        state.values().stream().mapToLong(size -> size).sum() / 1e6);
+        state.values().stream().mapToLong(size -> size).sum() / 1e6,
+        new TopicFolder<>(rig.archive(), SampleTable.INSTANCE).peek().sessions().size());
   }
 
   private static double entries(long pid, String kind) throws IOException {

@@ -56,6 +56,7 @@ final class Traffic implements AutoCloseable {
   private final AtomicInteger ticks = new AtomicInteger();
   private final List<Outcome.Line> sent = Collections.synchronizedList(new ArrayList<>());
   private final AtomicInteger acknowledged = new AtomicInteger();
+  private volatile boolean briefSessions;
   private volatile int schemaId;
   private volatile boolean stopping;
   private Thread pacer;
@@ -97,6 +98,11 @@ final class Traffic implements AutoCloseable {
   /** From now on, chunks name this version of their schema. */
   void useSchema(int id) {
     schemaId = id;
+  }
+
+  /** From now on, each second also brings a session of 3 s on a new headset. Half never end. */
+  void addBriefSessions() {
+    briefSessions = true;
   }
 
   /** Sends a faulty producer's chunks among the others. */
@@ -167,7 +173,22 @@ final class Traffic implements AutoCloseable {
     assertThat(failure.get()).isNull();
   }
 
+  private void sendBriefSession(int number) {
+    List<SampleChunk> start = SESSIONS.get(0).subList(0, 3 * TICKS_PER_SECOND);
+    for (int i = 0; i < start.size(); i++) {
+      send(
+          SampleChunk.newBuilder(start.get(i))
+              .setHeadset("brief-" + number)
+              .setSession("brief-" + number)
+              .setLast(number % 2 == 0 && i == start.size() - 1)
+              .build());
+    }
+  }
+
   private void send(int tick) {
+    if (briefSessions && tick % TICKS_PER_SECOND == 0) {
+      sendBriefSession(tick / TICKS_PER_SECOND);
+    }
     for (List<SampleChunk> session : SESSIONS) {
       int number = tick / session.size();
       SampleChunk chunk = SampleChunk.newBuilder(session.get(tick % session.size())).build();

@@ -32,7 +32,10 @@ import org.apache.avro.specific.SpecificRecord;
  * The latest of every headset, folded from the topics' events. Any thread may read while one feeds.
  */
 public final class Wall {
-  static final Duration FORGOTTEN_AFTER = Duration.ofMinutes(30);
+  /** The property that says after how many silent minutes a headset leaves the wall. */
+  public static final String MINUTES = "affect.wall.minutes";
+
+  public static final Duration FORGOTTEN_AFTER = Duration.ofMinutes(30);
 
   private static final int MOST_HEADSETS = 10_000;
   private static final int MARKERS_KEPT = 20;
@@ -48,6 +51,7 @@ public final class Wall {
   record Silent(BandsEvent last, Tile.Arrival arrival) {}
 
   private final InstantSource clock;
+  private final Duration forgottenAfter;
   private final ModelIndex models = new ModelIndex();
   private final Map<String, Tile> tiles = new HashMap<>();
   private final Map<String, Deque<Mark>> marks = new HashMap<>();
@@ -55,7 +59,8 @@ public final class Wall {
   private Instant lastAsked = Instant.MIN;
   private boolean explainerIsStuck;
 
-  public Wall(InstantSource clock) {
+  public Wall(InstantSource clock, Duration forgottenAfter) {
+    this.forgottenAfter = forgottenAfter;
     this.clock = clock;
   }
 
@@ -153,7 +158,7 @@ public final class Wall {
 
   synchronized void forgetOld() {
     Instant now = clock.instant();
-    tiles.values().removeIf(tile -> tile.silence(now).compareTo(FORGOTTEN_AFTER) > 0);
+    tiles.values().removeIf(tile -> tile.silence(now).compareTo(forgottenAfter) > 0);
     marks
         .keySet()
         .removeIf(headset -> !tiles.containsKey(headset) && !headset.equals(Markers.ALL_HEADSETS));

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 
 class WallTest {
   private Instant now = Instant.ofEpochSecond(2);
-  private final Wall wall = new Wall(() -> now);
+  private final Wall wall = new Wall(() -> now, Wall.FORGOTTEN_AFTER);
 
   @Test
   void theStateIsSaidInWords() {

@@ -92,7 +92,7 @@ final class ExportCommand extends Subcommand {
         throw new InputException(
             "a file holds one session, but "
                 + sessions.size()
-                + " match; choose one with --session, or use --bids");
+                + " match; choose one with --session or --headset, or use --bids");
       }
       writeFile(archive, sessions.get(0), topic, out);
     }
