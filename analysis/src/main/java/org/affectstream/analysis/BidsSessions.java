@@ -36,7 +36,7 @@ public final class BidsSessions {
             .toList();
     return new BidsSession(
         session.info().participant(),
-        session.name(),
+        session.uniqueName(),
         archive.recording(session),
         trials,
         List.of(

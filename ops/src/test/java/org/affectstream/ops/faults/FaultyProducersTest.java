@@ -137,6 +137,14 @@ class FaultyProducersTest {
   }
 
   @Test
+  void bothUsesOfAnIdReachABidsFolder(@TempDir Path out) throws IOException {
+    Cli.ok("export", "--archive", lab.archive, "--session", "reused", "--bids", out);
+    try (Stream<Path> files = Files.walk(out)) {
+      assertThat(files.filter(file -> file.toString().endsWith(".bdf"))).hasSize(2);
+    }
+  }
+
+  @Test
   void sharedIdsAreReportedAndNothingCountsAsStoredTwice() {
     assertThat(Cli.ok("archive", "verify", "--archive", lab.archive).err())
         .contains("headsets h1 and h2", "was begun again", "give each its own headset id");

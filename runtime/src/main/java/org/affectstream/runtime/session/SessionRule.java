@@ -91,7 +91,7 @@ public final class SessionRule {
       return refuse(
           chunk,
           before,
-          "the participant, rate, channels, mains or simulated mark changed within session "
+          "the participant, room, rate, channels, mains or simulated mark changed within session "
               + chunk.session().session()
               + "; start a new session");
     }

@@ -161,7 +161,7 @@ public final class ArchiveStudy {
   private static Trial row(
       ArchivedSession session, MarkedTrial trial, Target.Outcome outcome, double start) {
     return new Trial(
-        session.name() + "/" + trial.id(),
+        session.uniqueName() + "/" + trial.id(),
         session.info().participant(),
         outcome.label(),
         session,

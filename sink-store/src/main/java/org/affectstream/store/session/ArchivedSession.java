@@ -31,6 +31,7 @@ public final class ArchivedSession implements RecordingSource {
   private final List<Annotation> annotations;
   private final Extent extent;
   private final boolean idReused;
+  private final String uniqueName;
 
   /**
    * @param idReused whether its headset has another session of the same id
@@ -42,6 +43,7 @@ public final class ArchivedSession implements RecordingSource {
         info,
         stretches.stream().sorted(Comparator.comparingLong(Stretch::firstSample)).toList(),
         idReused,
+        info.session(),
         List.of());
   }
 
@@ -50,8 +52,10 @@ public final class ArchivedSession implements RecordingSource {
       SessionInfo info,
       List<Stretch> stretches,
       boolean idReused,
+      String uniqueName,
       List<Annotation> annotations) {
     this.idReused = idReused;
+    this.uniqueName = uniqueName;
     this.folder = folder;
     this.info = info;
     this.stretches = stretches;
@@ -67,6 +71,19 @@ public final class ArchivedSession implements RecordingSource {
   @Override
   public String name() {
     return info.session();
+  }
+
+  /** The session's id, with a number after it if an older session has that id too. */
+  public String uniqueName() {
+    return uniqueName;
+  }
+
+  /** The first session with an id has the number 1. */
+  ArchivedSession numbered(int number) {
+    return number == 1
+        ? this
+        : new ArchivedSession(
+            folder, info, stretches, idReused, name() + "#" + number, annotations);
   }
 
   public Extent extent() {
@@ -120,7 +137,7 @@ public final class ArchivedSession implements RecordingSource {
 
   /** The same recording with these annotations, whose samples count from its start. */
   public RecordingSource annotated(List<Annotation> notes) {
-    return new ArchivedSession(folder, info, stretches, idReused, List.copyOf(notes));
+    return new ArchivedSession(folder, info, stretches, idReused, uniqueName, List.copyOf(notes));
   }
 
   @Override

@@ -68,19 +68,27 @@ public final class SessionScan {
     TopicFolder<Chunk> folder = new TopicFolder<>(archive, SampleTable.INSTANCE);
     SessionScan scan = new SessionScan();
     folder.forEachFile(feedback, file -> scan.read(file, wanted));
-    return scan.byHeadsetAndId.values().stream()
-        .flatMap(
-            uses ->
-                uses.stream()
-                    .filter(use -> use.furthest != null)
-                    .map(
-                        use ->
-                            new ArchivedSession(folder, use.info, use.stretches, uses.size() > 1)))
-        .sorted(
-            Comparator.comparing(ArchivedSession::start)
-                .thenComparing(session -> session.info().headset())
-                .thenComparing(ArchivedSession::name))
-        .toList();
+    List<ArchivedSession> oldestFirst =
+        scan.byHeadsetAndId.values().stream()
+            .flatMap(
+                uses ->
+                    uses.stream()
+                        .filter(use -> use.furthest != null)
+                        .map(
+                            use ->
+                                new ArchivedSession(
+                                    folder, use.info, use.stretches, uses.size() > 1)))
+            .sorted(
+                Comparator.comparing(ArchivedSession::start)
+                    .thenComparing(session -> session.info().headset())
+                    .thenComparing(ArchivedSession::name))
+            .toList();
+    Map<String, Integer> counts = new HashMap<>();
+    List<ArchivedSession> numbered = new ArrayList<>();
+    for (ArchivedSession session : oldestFirst) {
+      numbered.add(session.numbered(counts.merge(session.name(), 1, Integer::sum)));
+    }
+    return List.copyOf(numbered);
   }
 
   private void read(StoredFile<Chunk> file, Predicate<String> wanted) {
