@@ -1,5 +1,6 @@
 package org.affectstream.core.evaluation;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,8 +22,10 @@ import org.jspecify.annotations.Nullable;
 final class Calibrations {
   /**
    * @param baselineOddities shape [the baseline's windows][oddities]; empty if none is needed
+   * @param filled the channels that were dead in the baseline
    */
-  record Calibration(Function<Window, double[]> measure, List<double[]> baselineOddities) {}
+  record Calibration(
+      Function<Window, double[]> measure, List<double[]> baselineOddities, BitSet filled) {}
 
   private final Study study;
   private final Measuring measuring;
@@ -58,7 +61,7 @@ final class Calibrations {
    */
   Optional<Calibration> of(Trial trial) {
     if (!measuring.needsBaseline()) {
-      return Optional.of(new Calibration(measuring.function(null), List.of()));
+      return Optional.of(new Calibration(measuring.function(null), List.of(), new BitSet()));
     }
     List<Trial> all = study.baselinesOf(trial.participant());
     List<Trial> own = all.stream().filter(row -> row.source().equals(trial.source())).toList();
@@ -98,11 +101,12 @@ final class Calibrations {
         baseline.windows(measuring.windowing()).stream()
             .map(window -> Oddities.of(window).sizes())
             .toList();
-    return Optional.of(new Calibration(measuring.function(baseline), oddities));
+    return Optional.of(new Calibration(measuring.function(baseline), oddities, baseline.filled()));
   }
 
-  private static final class Search implements RowReader.Listener {
-    private final BaselineSearch found = new BaselineSearch();
+  private final class Search implements RowReader.Listener {
+    private final BaselineSearch found =
+        new BaselineSearch(measuring.sites().size(), measuring.mostFilled());
     private int secondsSearched;
 
     @Override

@@ -2,7 +2,9 @@ package org.affectstream.core.evaluation;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.classifier.Classifier;
@@ -35,7 +37,12 @@ public record Comparison(
       "The winner's score is optimistic, since it was picked on these very folds. Confirm it on"
           + " other data before you report it.";
 
-  /** One method's scores; {@code classifier} is "own" for a recipe's own predictor. */
+  /**
+   * One method's scores.
+   *
+   * @param classifier "own" for a recipe's own predictor
+   * @param difference its score less the best method's; null with fewer than two people
+   */
   public record Result(
       String recipe,
       String classifier,
@@ -50,7 +57,8 @@ public record Comparison(
       double calibrationError,
       @Nullable Double flipsPerMinute,
       @Nullable Double unfamiliar,
-      @Nullable ProbabilityScores smoothed) {}
+      @Nullable ProbabilityScores smoothed,
+      @Nullable PairedDifference difference) {}
 
   /** A method that did not run, and why. */
   public record Skipped(String recipe, String classifier, String reason) {}
@@ -103,12 +111,12 @@ public record Comparison(
         best.chance(),
         best.chanceLogLoss(),
         best.controls(),
-        evaluations.stream().map(Comparison::result).toList(),
+        evaluations.stream().map(each -> result(each, best)).toList(),
         skipped,
         CAUTION);
   }
 
-  private static Result result(Evaluation of) {
+  private static Result result(Evaluation of, Evaluation best) {
     return new Result(
         of.measuring().recipe().name(),
         nameOf(of.learning().classifier()),
@@ -123,7 +131,14 @@ public record Comparison(
         of.raw().calibrationError(),
         of.raw().flipsPerMinute(),
         of.unfamiliar(),
-        of.smoothed());
+        of.smoothed(),
+        PairedDifference.of(scoresByPerson(of), scoresByPerson(best)));
+  }
+
+  private static Map<String, Double> scoresByPerson(Evaluation evaluation) {
+    Map<String, Double> scores = new LinkedHashMap<>();
+    evaluation.perParticipant().forEach(of -> scores.put(of.participant(), of.balancedAccuracy()));
+    return scores;
   }
 
   private static String classifierOf(TrainingSettings method) {

@@ -37,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  * @param confusion windows, of shape [true class][predicted class], in the order of {@code classes}
  * @param perClass only the classes that were scored
  * @param rejected of the study and the test study together
+ * @param rejectedByClass of the study that was scored
  * @param testData the study that was scored, when it is not {@code data}
  * @param tuned what the inner folds chose, the commonest first; empty without a search
  * @param warnings all that was assumed or left out
@@ -68,6 +69,7 @@ public record Evaluation(
     List<ClassScores> perClass,
     List<ParticipantScores> perParticipant,
     List<Rejection> rejected,
+    List<ClassLosses> rejectedByClass,
     TrainingData data,
     @Nullable TrainingData testData,
     Measuring measuring,
@@ -75,6 +77,7 @@ public record Evaluation(
     SafeguardSettings safeguards,
     List<Tuned> tuned,
     List<String> warnings,
+    @JsonIgnore List<HeldOutWindow> predictions,
     @JsonIgnore List<Figure.Curve> roc,
     @JsonIgnore List<Figure.Curve> reliability,
     @JsonIgnore @Nullable Explanation explanation) {
@@ -125,6 +128,7 @@ public record Evaluation(
                 + " s, every "
                 + Words.number(windowing.hopSeconds())
                 + " s"),
+        new Setting("Preprocessing", measuring.preprocessing().inWords(measuring.sites())),
         new Setting("Calibration", measuring.calibrated() ? "by each person's baseline" : "none"),
         new Setting("Cleaning", measuring.cleaning().word()),
         new Setting("Safeguards", safeguards.inWords()),

@@ -143,6 +143,8 @@ public final class Evaluator {
             : new ProbabilityScoring(
                 HeldOutRow.smoothed(rows, design, safeguards.smoothSeconds(), hop), design);
     warnOfUntemperedFolds(outcomes);
+    List<ClassLosses> losses = ClassLosses.of(holdout.study());
+    ClassLosses.warnIfUnequal(losses, warnings);
     Scoring scoring = new Scoring(predictions, design);
     List<Tally> tallies = scoring.tallies();
     List<ClassScores> perClass = scoring.perClass();
@@ -171,6 +173,7 @@ public final class Evaluator {
         perClass,
         scoring.perParticipant(),
         Rejection.summed(studies.stream().flatMap(study -> study.rejected().stream())),
+        losses,
         data.provenance(target),
         studies.size() > 1 ? holdout.study().provenance(target) : null,
         data.measuring(),
@@ -178,6 +181,7 @@ public final class Evaluator {
         safeguards,
         tuned(outcomes),
         warnings.all(),
+        HeldOutWindow.of(rows, design),
         scoring.roc(),
         smoothed == null
             ? List.of(raw.reliability("each window"))

@@ -2,12 +2,16 @@ package org.affectstream.core.evaluation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.affectstream.core.evaluation.Calibrations.Calibration;
+import org.affectstream.core.model.Measuring;
+import org.affectstream.core.model.Preprocessing;
 import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.Oddities;
@@ -22,7 +26,8 @@ final class MeasuredRow implements RowReader.Listener {
   private static final long ODD_MULTIPLIER = 0x9E3779B97F4A7C15L;
 
   private final List<Site> sites;
-  private final @Nullable Function<Window, double[]> measure;
+  private final Preprocessing preprocessing;
+  private final @Nullable Calibration calibration;
   private final List<MeasuredWindow> windows = new ArrayList<>();
   private final Map<String, Rejection> rejections = new TreeMap<>();
 
@@ -30,35 +35,59 @@ final class MeasuredRow implements RowReader.Listener {
   private final long[] hashes;
 
   /**
-   * @param measure null when the row has no baseline to be measured against
+   * @param calibration null when the row has no baseline to be measured against
    */
-  MeasuredRow(List<Site> sites, @Nullable Function<Window, double[]> measure) {
-    this.sites = sites;
-    this.measure = measure;
+  MeasuredRow(Measuring measuring, @Nullable Calibration calibration) {
+    this.sites = measuring.sites();
+    this.preprocessing = measuring.preprocessing();
+    this.calibration = calibration;
     this.hashes = new long[sites.size()];
   }
 
   @Override
-  public void window(@Nullable Window window) {
-    if (window == null) {
+  public void window(@Nullable Window recorded) {
+    if (recorded == null) {
       reject(Rejection.GAP, List.of());
-    } else if (!window.fault().usable()) {
-      Quality fault = window.fault();
+      return;
+    }
+    Window window =
+        preprocessing.filled(recorded, calibration == null ? new BitSet() : calibration.filled());
+    if (window == null) {
+      Quality fault = recorded.fault();
       reject(
           fault.name(),
           IntStream.range(0, sites.size())
-              .filter(c -> window.traces().get(c).fault() == fault)
+              .filter(c -> recorded.traces().get(c).fault() == fault)
               .mapToObj(sites::get)
               .toList());
-    } else if (measure == null) {
+    } else if (calibration == null) {
       reject(Rejection.NO_BASELINE, List.of());
     } else {
-      windows.add(
-          new MeasuredWindow(
-              window.firstSample() / window.rate(),
-              Oddities.of(window).sizes(),
-              measure.apply(window)));
+      Function<Window, double[]> measure = calibration.measure();
+      preprocessing
+          .objection(window)
+          .ifPresentOrElse(
+              objection -> reject(objection.cause(), objection.sites()),
+              () -> keep(window, measure));
     }
+  }
+
+  private void keep(Window window, Function<Window, double[]> measure) {
+    windows.add(
+        new MeasuredWindow(
+            window.firstSample() / window.rate(),
+            Oddities.of(window).sizes(),
+            measure.apply(window),
+            !window.filled().isEmpty()));
+  }
+
+  /** All that is kept of the row, once it has been read. */
+  RowWindows withLeadIn(MeasuredRow leadIn) {
+    return new RowWindows(
+        windows,
+        leadIn.windows,
+        calibration == null ? List.of() : calibration.baselineOddities(),
+        rejections.values().stream().mapToInt(Rejection::windows).sum());
   }
 
   @Override

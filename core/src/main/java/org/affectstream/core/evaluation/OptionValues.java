@@ -12,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.affectstream.core.base.InputException;
+import org.affectstream.core.recipe.Bank;
 import org.affectstream.core.signal.Band;
 import org.affectstream.core.signal.Site;
 import org.jspecify.annotations.Nullable;
@@ -89,6 +90,9 @@ final class OptionValues {
     }
     if (type == Band.class) {
       return band(text);
+    }
+    if (type == Bank.class) {
+      return Bank.of(text);
     }
     if (type == Site.class) {
       return Site.of(text);

@@ -1,16 +1,19 @@
 package org.affectstream.core.evaluation;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.affectstream.core.signal.Quality;
 import org.affectstream.core.signal.Site;
 
 /**
  * Windows that were kept out of training and scoring for one cause.
  *
- * @param cause FLAT, RAILED, LEAD_OFF, NON_FINITE, GAP or NO_BASELINE
+ * @param cause FLAT, RAILED, LEAD_OFF, NON_FINITE, GAP or NO_BASELINE; or, by the preprocessing, an
+ *     artifact or AMPLITUDE
  * @param sites where the fault was; empty when it is no single channel's
  */
 public record Rejection(String cause, int windows, List<Site> sites) {
@@ -20,6 +23,12 @@ public record Rejection(String cause, int windows, List<Site> sites) {
   /** Such as "12 RAILED (Fp1,Fp2)". */
   public String text() {
     return windows + " " + cause + (sites.isEmpty() ? "" : " (" + Site.join(sites) + ")");
+  }
+
+  @JsonIgnore
+  boolean isFaultOfASite() {
+    return Stream.of(Quality.values())
+        .anyMatch(fault -> !fault.usable() && fault.name().equals(cause));
   }
 
   Rejection plus(Rejection other) {

@@ -9,8 +9,6 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
@@ -20,7 +18,6 @@ import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Sha256;
 import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.recording.RecordingSource;
-import org.affectstream.core.signal.Window;
 import org.affectstream.core.signal.Windowing;
 import org.affectstream.core.study.Study;
 import org.affectstream.core.study.Trial;
@@ -38,12 +35,12 @@ final class StudyLoader {
   /** Shape [the study's rows], baselines included. */
   private final MeasuredRow[] measured;
 
-  /** Likewise. Each one's lists fill as its recording is read. */
-  private final RowWindows[] windows;
+  /** Likewise, of the signal before each row. */
+  private final MeasuredRow[] leadIns;
 
   private StudyLoader(Study study, Measuring measuring, double leadInSeconds, Feedback feedback) {
     this.leadInSeconds = leadInSeconds;
-    this.windows = new RowWindows[study.rows().size()];
+    this.leadIns = new MeasuredRow[study.rows().size()];
     this.study = study;
     this.measuring = measuring;
     this.feedback = feedback;
@@ -83,7 +80,7 @@ final class StudyLoader {
         new MeasuredStudy(
             design,
             measuring,
-            Arrays.stream(notBaselines).mapToObj(i -> windows[i]).toList(),
+            Arrays.stream(notBaselines).mapToObj(i -> measured[i].withLeadIn(leadIns[i])).toList(),
             Rejection.summed(trials.stream().flatMap(row -> row.rejections().stream())),
             fingerprint(),
             infos.stream().anyMatch(RecordingInfo::simulated));
@@ -99,18 +96,12 @@ final class StudyLoader {
     Windowing windowing = measuring.windowing();
     for (int index : rows) {
       Trial row = study.rows().get(index);
-      Optional<Calibration> calibration =
-          row.isBaseline() ? Optional.empty() : calibrations.of(row);
-      Function<Window, double[]> measure = calibration.map(Calibration::measure).orElse(null);
-      MeasuredRow leadIn = new MeasuredRow(measuring.sites(), measure);
-      measured[index] = new MeasuredRow(measuring.sites(), measure);
-      windows[index] =
-          new RowWindows(
-              measured[index].windows(),
-              leadIn.windows(),
-              calibration.map(Calibration::baselineOddities).orElse(List.of()));
+      Calibration calibration = row.isBaseline() ? null : calibrations.of(row).orElse(null);
+      MeasuredRow leadIn = new MeasuredRow(measuring, calibration);
+      leadIns[index] = leadIn;
+      measured[index] = new MeasuredRow(measuring, calibration);
       jobs.add(new RowReader.Job(row, row.isBaseline() ? null : windowing, measured[index]));
-      if (measure != null && leadInSeconds > 0) {
+      if (calibration != null && leadInSeconds > 0) {
         LeadIn.of(row, recording, windowing, leadInSeconds)
             .ifPresent(before -> jobs.add(new RowReader.Job(before, windowing, leadIn.asLeadIn())));
       }
@@ -154,10 +145,12 @@ final class StudyLoader {
           + Words.number(measuring.windowing().seconds())
           + " s; give a shorter --window";
     }
-    boolean atSites = rejected.stream().anyMatch(rejection -> !rejection.sites().isEmpty());
+    boolean atSites = rejected.stream().anyMatch(Rejection::isFaultOfASite);
     return "rejected were "
         + Rejection.text(rejected)
-        + (atSites ? "; leave out a faulty site with --sites" : "");
+        + (atSites
+            ? "; leave out a faulty site with --without-sites, or fill it in with --interpolate"
+            : "");
   }
 
   private void warnOfLosses(MeasuredStudy result) {

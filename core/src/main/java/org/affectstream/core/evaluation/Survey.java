@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.model.Cleaning;
 import org.affectstream.core.model.Measuring;
+import org.affectstream.core.model.Preprocessing;
 import org.affectstream.core.recipe.Recipe;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingSource;
@@ -60,25 +62,60 @@ record Survey(Map<RecordingSource, Layout> layouts, boolean hasBaselines) {
   Measuring measuring(TrainingSettings settings, Feedback feedback) {
     Windowing windowing = settings.windowing();
     double lowestRate = layouts.values().stream().mapToDouble(Layout::rate).min().orElseThrow();
-    List<Site> asked = settings.sites();
-    if (asked != null) {
-      checkHas(asked);
+    List<Site> kept = keptSites(settings.sites(), feedback);
+    Preprocessing preprocessing = settings.preprocessing();
+    List<Site> named = preprocessing.reference();
+    checkHas(named, "--rereference");
+    if (settings.sites().averageReference()) {
+      if (kept.size() < 2) {
+        throw new InputException("--rereference average needs two sites, got " + Site.join(kept));
+      }
+      preprocessing = preprocessing.withReference(kept);
     }
-    List<Site> available = asked != null ? asked : sharedSites(feedback);
+    // Against itself a site is flat, and against the mean of two each mirrors the other.
     Recipe recipe = settings.recipe().settings();
-    List<Site> measured = recipe.sitesUsed(available);
+    List<Site> measured =
+        recipe.sitesUsed(kept.stream().filter(site -> !named.contains(site)).toList());
+    boolean needsAll =
+        settings.cleaning() != Cleaning.NONE
+            || preprocessing.interpolate()
+            || settings.sites().averageReference();
+    List<Site> sites =
+        Stream.concat((needsAll ? kept : measured).stream(), named.stream()).distinct().toList();
+    if (preprocessing.interpolate() && preprocessing.mostFilled(sites.size()) == 0) {
+      throw new InputException(
+          "--interpolate fills in at most a quarter of the sites, so it needs four; got "
+              + Site.join(sites));
+    }
     return new Measuring(
         settings.recipe().with(recipe.forRate(lowestRate, feedback)),
         windowing,
-        settings.cleaning() == Cleaning.NONE ? measured : available,
+        sites,
         measured,
         settings.cleaning(),
-        Objects.requireNonNullElse(settings.calibrate(), hasBaselines));
+        Objects.requireNonNullElse(settings.calibrate(), hasBaselines),
+        preprocessing);
+  }
+
+  private List<Site> keptSites(SiteChoice choice, Feedback feedback) {
+    for (Site site : choice.without()) {
+      if (layouts.values().stream().noneMatch(layout -> layout.sites().contains(site))) {
+        throw new InputException("--without-sites: no recording has " + site);
+      }
+    }
+    List<Site> only = choice.only();
+    List<Site> kept = new ArrayList<>(only != null ? only : sharedSites(feedback));
+    kept.removeAll(choice.without());
+    if (kept.isEmpty()) {
+      throw new InputException("--without-sites leaves no site");
+    }
+    checkHas(kept, "");
+    return kept;
   }
 
   /** Refuses recordings that a finished model cannot take. */
   void checkFits(Measuring measuring) {
-    checkHas(measuring.sites());
+    checkHas(measuring.sites(), "");
     double needed = measuring.recipe().settings().lowestRate();
     layouts.forEach(
         (source, layout) -> {
@@ -93,13 +130,15 @@ record Survey(Map<RecordingSource, Layout> layouts, boolean hasBaselines) {
         });
   }
 
-  private void checkHas(List<Site> sites) {
+  private void checkHas(List<Site> sites, String flag) {
     layouts.forEach(
         (source, layout) -> {
           try {
             layout.channelsOf(sites);
           } catch (InputException e) {
-            throw new InputException(source.name() + ": " + e.getMessage(), e);
+            throw new InputException(
+                source.name() + ": " + e.getMessage() + (flag.isEmpty() ? "" : " (" + flag + ")"),
+                e);
           }
         });
   }

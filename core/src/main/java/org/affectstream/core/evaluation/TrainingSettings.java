@@ -3,7 +3,6 @@ package org.affectstream.core.evaluation;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Set;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.classifier.Classifier;
 import org.affectstream.core.classifier.FeatureSelection;
@@ -11,6 +10,7 @@ import org.affectstream.core.model.Cleaning;
 import org.affectstream.core.model.Learning;
 import org.affectstream.core.model.ModelContent;
 import org.affectstream.core.model.Named;
+import org.affectstream.core.model.Preprocessing;
 import org.affectstream.core.model.Recipes;
 import org.affectstream.core.recipe.Recipe;
 import org.affectstream.core.signal.Site;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param selections null for the recipe's own; of several, inner folds choose one
  * @param calibrate null to calibrate when the study has baselines
- * @param sites null for all that the recordings share
+ * @param preprocessing its reference is replaced if {@code sites} asks for the average
  * @param target the column that gave the study its labels
  * @param name the model's; null for the target's
  * @param participant only this person's rows are used, and the model is theirs
@@ -36,7 +36,8 @@ public record TrainingSettings(
     Cleaning cleaning,
     @Nullable Double windowSeconds,
     @Nullable Double hopSeconds,
-    @Nullable List<Site> sites,
+    SiteChoice sites,
+    Preprocessing preprocessing,
     SafeguardSettings safeguards,
     long seed,
     String target,
@@ -49,9 +50,6 @@ public record TrainingSettings(
   public TrainingSettings {
     if (name != null) {
       ModelContent.checkName(name);
-    }
-    if (sites != null && Set.copyOf(sites).size() != sites.size()) {
-      throw new InputException("--sites names a site twice: " + Site.join(sites));
     }
   }
 
@@ -73,7 +71,8 @@ public record TrainingSettings(
         .cleaning(cleaning)
         .windowSeconds(windowSeconds)
         .hopSeconds(hopSeconds)
-        .sites(sites)
+        .siteChoice(sites)
+        .preprocessing(preprocessing)
         .safeguards(safeguards)
         .seed(seed)
         .target(target)
@@ -132,7 +131,8 @@ public record TrainingSettings(
     private Cleaning cleaning = Cleaning.NONE;
     private @Nullable Double windowSeconds;
     private @Nullable Double hopSeconds;
-    private @Nullable List<Site> sites;
+    private SiteChoice sites = new SiteChoice(null, List.of(), false);
+    private Preprocessing preprocessing = Preprocessing.NONE;
     private SafeguardSettings safeguards = SafeguardSettings.DEFAULTS;
     private long seed = DEFAULT_SEED;
     private String target = DEFAULT_TARGET;
@@ -182,7 +182,16 @@ public record TrainingSettings(
     }
 
     public Builder sites(@Nullable List<Site> value) {
+      return siteChoice(new SiteChoice(value, sites.without(), sites.averageReference()));
+    }
+
+    public Builder siteChoice(SiteChoice value) {
       sites = value;
+      return this;
+    }
+
+    public Builder preprocessing(Preprocessing value) {
+      preprocessing = value;
       return this;
     }
 
@@ -222,6 +231,7 @@ public record TrainingSettings(
           windowSeconds,
           hopSeconds,
           sites,
+          preprocessing,
           safeguards,
           seed,
           target,

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.affectstream.core.evaluation.ClassLosses;
 import org.affectstream.core.evaluation.Evaluation;
 import org.affectstream.core.evaluation.Rejection;
 import org.affectstream.core.model.TrainingData;
@@ -24,7 +25,7 @@ final class MethodSection {
     if (test != null) {
       figures.add(data("Test data", test));
     }
-    figures.add(rejected(evaluation.rejected()));
+    figures.add(rejected(evaluation.rejected(), evaluation.rejectedByClass()));
     if (!evaluation.tuned().isEmpty()) {
       figures.add(tuned(evaluation.tuned()));
     }
@@ -58,7 +59,7 @@ final class MethodSection {
     return Html.figure("half", title, "", Html.facts(facts), recordings);
   }
 
-  private static Element rejected(List<Rejection> rejected) {
+  private static Element rejected(List<Rejection> rejected, List<ClassLosses> byClass) {
     if (rejected.isEmpty()) {
       return Html.figure("half", "Rejected windows", "", tag("p").text("None."));
     }
@@ -74,7 +75,9 @@ final class MethodSection {
     return Html.figure(
         "half",
         "Rejected windows",
-        "They were neither trained on nor scored.",
+        "They were neither trained on nor scored. By class: "
+            + String.join(", ", byClass.stream().map(ClassLosses::text).toList())
+            + ".",
         Html.table(List.of("Cause", "Windows", "Sites"), rows));
   }
 

@@ -1,6 +1,7 @@
 package org.affectstream.core.report;
 
 import java.util.List;
+import org.affectstream.core.signal.ScalpPoint;
 import org.affectstream.core.signal.Site;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.affectstream.core.recipe.Figure;
+import org.affectstream.core.signal.ScalpPoint;
 import org.affectstream.core.signal.Site;
 
 /** Heads seen from above, nose up, on one colour scale that is symmetric about zero. */

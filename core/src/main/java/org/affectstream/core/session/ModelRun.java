@@ -1,11 +1,14 @@
 package org.affectstream.core.session;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Model;
+import org.affectstream.core.model.Preprocessing;
 import org.affectstream.core.model.Screen;
 import org.affectstream.core.signal.Baseline;
 import org.affectstream.core.signal.BaselineSearch;
@@ -23,6 +26,7 @@ public final class ModelRun {
   static final int MOST_FEATURES = 100_000;
 
   private final Model model;
+  private final Measuring measuring;
   private final Opening opening;
   private final int[] channels;
 
@@ -30,9 +34,11 @@ public final class ModelRun {
   private @Nullable WindowFeatures refusal;
 
   private @Nullable Function<Window, double[]> featureFunction;
+  private BitSet filledInBaseline = new BitSet();
 
   ModelRun(Model model, Layout layout, Opening opening) {
     this.model = model;
+    this.measuring = model.content().measuring();
     this.opening = opening;
     refusal = mismatch(model, layout).orElse(null);
     channels = refusal == null ? layout.channelsOf(model.sites()) : new int[0];
@@ -68,12 +74,12 @@ public final class ModelRun {
       return refusal;
     }
     Window window = allChannels.select(channels);
-    Quality fault = window.fault();
-    if (!fault.usable()) {
-      return WindowFeatures.none(Status.of(fault), describeFaults(window));
+    int mostFilled = measuring.mostFilled();
+    if (window.unusable().cardinality() > mostFilled) {
+      return unusable(window);
     }
     if (featureFunction == null && model.needsBaseline()) {
-      int missing = opening.secondsMissing(channels, window.endSample());
+      int missing = opening.secondsMissing(channels, mostFilled, window.endSample());
       if (missing > 0) {
         return window.endSample() < opening.searchEndSample()
             ? WindowFeatures.calibrating(missing)
@@ -88,7 +94,9 @@ public final class ModelRun {
     }
     // Outside the guard below: a failure to read kept samples is the host's, and must be retried.
     Baseline baseline =
-        featureFunction == null && model.needsBaseline() ? opening.baseline(channels) : null;
+        featureFunction == null && model.needsBaseline()
+            ? opening.baseline(channels, mostFilled)
+            : null;
     try {
       return extract(window, baseline);
     } catch (RuntimeException e) {
@@ -103,7 +111,7 @@ public final class ModelRun {
     }
   }
 
-  private WindowFeatures extract(Window window, @Nullable Baseline baseline) {
+  private WindowFeatures extract(Window recorded, @Nullable Baseline baseline) {
     Screen screen = model.safeguards().screen();
     if (featureFunction == null) {
       refusal = screen == null || baseline == null ? null : screened(screen, baseline);
@@ -111,6 +119,17 @@ public final class ModelRun {
         return refusal;
       }
       featureFunction = model.featureFunction(baseline);
+      filledInBaseline = baseline == null ? filledInBaseline : baseline.filled();
+    }
+    Window window = measuring.preprocessing().filled(recorded, filledInBaseline);
+    if (window == null) {
+      return unusable(recorded);
+    }
+    Optional<Preprocessing.Objection> rejection = measuring.preprocessing().objection(window);
+    if (rejection.isPresent()) {
+      String cause = rejection.get().cause().toLowerCase(Locale.ROOT).replace('_', ' ');
+      return WindowFeatures.none(
+          Status.REJECTED, "rejected for " + cause + " at " + Site.join(rejection.get().sites()));
     }
     Optional<String> objection = screen == null ? Optional.empty() : screen.objection(window);
     if (objection.isPresent()) {
@@ -137,6 +156,10 @@ public final class ModelRun {
         .map(why -> "during the baseline, " + why + "; then start a new session")
         .map(detail -> WindowFeatures.none(Status.UNFAMILIAR, detail))
         .orElse(null);
+  }
+
+  private static WindowFeatures unusable(Window window) {
+    return WindowFeatures.none(Status.of(window.fault()), describeFaults(window));
   }
 
   private static String describeFaults(Window window) {

@@ -1,7 +1,6 @@
 package org.affectstream.core.session;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
@@ -11,6 +10,7 @@ import org.affectstream.core.signal.BaselineSearch;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.signal.SampleBuffer;
+import org.affectstream.core.signal.UsableSeconds;
 import org.affectstream.core.signal.Window;
 
 /**
@@ -57,10 +57,7 @@ final class Opening {
   }
 
   private void note(Window second) {
-    BitSet unusable = new BitSet();
-    for (int c = 0; c < second.channelCount(); c++) {
-      unusable.set(c, !second.traces().get(c).fault().usable());
-    }
+    BitSet unusable = second.unusable();
     long atLeastAsGood =
         seconds.stream()
             .filter(earlier -> earlier.unusable().stream().allMatch(unusable::get))
@@ -84,20 +81,24 @@ final class Opening {
   }
 
   /** How many more usable seconds a baseline on those channels needed at that sample. */
-  int secondsMissing(int[] channels, long atSample) {
-    long usable =
-        seconds.stream()
-            .filter(second -> second.endSample() <= atSample)
-            .filter(second -> Arrays.stream(channels).noneMatch(second.unusable()::get))
-            .count();
-    return (int) Math.max(0, BaselineSearch.SECONDS_NEEDED - usable);
+  int secondsMissing(int[] channels, int mostFilled, long atSample) {
+    UsableSeconds usable = new UsableSeconds(channels.length, mostFilled);
+    for (Second second : seconds) {
+      if (second.endSample() <= atSample) {
+        BitSet unusable = new BitSet();
+        for (int c = 0; c < channels.length; c++) {
+          unusable.set(c, second.unusable().get(channels[c]));
+        }
+        usable.add(unusable);
+      }
+    }
+    return BaselineSearch.SECONDS_NEEDED - usable.found();
   }
 
-  /** It holds a second of all channels at a time, since a whole opening can be 500 MB. */
-  Baseline baseline(int[] channels) {
+  Baseline baseline(int[] channels, int mostFilled) {
     SampleBuffer buffer = new SampleBuffer(layout);
     Iterator<SampleBlock> blocks = keptBlocks.get().iterator();
-    BaselineSearch search = new BaselineSearch();
+    BaselineSearch search = new BaselineSearch(channels.length, mostFilled);
     for (long start = 0; start < endSample && !search.complete(); start += secondLength) {
       buffer.dropBefore(start);
       while (buffer.endSample() < start + secondLength && blocks.hasNext()) {

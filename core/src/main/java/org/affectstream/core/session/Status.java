@@ -14,7 +14,8 @@ public enum Status {
   MISSING_SITE,
   RATE_TOO_LOW,
   MODEL_FAILED,
-  UNFAMILIAR;
+  UNFAMILIAR,
+  REJECTED;
 
   /** The status of a window with that fault. */
   static Status of(Quality fault) {

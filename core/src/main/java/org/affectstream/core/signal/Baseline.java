@@ -1,5 +1,6 @@
 package org.affectstream.core.signal;
 
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -10,6 +11,17 @@ import java.util.List;
 public record Baseline(List<Window> stretches) {
   public Baseline {
     stretches = List.copyOf(stretches);
+  }
+
+  /** The channels that were dead, and so are filled in throughout. */
+  public BitSet filled() {
+    return stretches.isEmpty() ? new BitSet() : stretches.get(0).filled();
+  }
+
+  /** With those channels made from the others. */
+  public Baseline filling(BitSet channels) {
+    return new Baseline(
+        stretches.stream().map(each -> SphericalSpline.fill(each, channels)).toList());
   }
 
   /** The windows that fit in the stretches. There are none if all stretches are too short. */

@@ -1,6 +1,7 @@
 package org.affectstream.core.signal;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -14,51 +15,65 @@ public final class BaselineSearch {
   /** How the signal is to be cut for {@link #offer}. */
   public static final Windowing PIECES = new Windowing(1, 1);
 
-  private final List<List<Window>> runs = new ArrayList<>();
-  private int secondsFound;
-  private boolean runOpen;
+  /** One second that was offered, and the number of its recording. */
+  private record Second(Window window, int recording) {}
+
+  private final List<Second> seconds = new ArrayList<>();
+  private final UsableSeconds usable;
+  private final int mostFilled;
+  private int recording;
+
+  /**
+   * @param mostFilled how many of the channels may be dead, and filled in from the others
+   */
+  public BaselineSearch(int channels, int mostFilled) {
+    this.mostFilled = mostFilled;
+    usable = new UsableSeconds(channels, mostFilled);
+  }
 
   /**
    * Considers the next second of signal, on the model's sites. The caller stops after {@link
    * #SECONDS_SEARCHED}.
    */
   public void offer(Window second) {
-    if (complete() || !second.fault().usable()) {
-      return;
+    BitSet unusable = second.unusable();
+    if (!complete() && unusable.cardinality() <= mostFilled) {
+      seconds.add(new Second(second, recording));
     }
-    if (!runOpen || endSample() != second.firstSample()) {
-      runs.add(new ArrayList<>());
-      runOpen = true;
-    }
-    runs.get(runs.size() - 1).add(second);
-    secondsFound++;
+    usable.add(unusable);
   }
 
   /** What follows is from another recording, whatever its sample indexes say. */
   public void startNewRecording() {
-    runOpen = false;
+    recording++;
   }
 
   public int secondsFound() {
-    return secondsFound;
+    return usable.found();
   }
 
   public boolean complete() {
-    return secondsFound == SECONDS_NEEDED;
-  }
-
-  /** The index just after the last second taken; 0 when none was. */
-  public long endSample() {
-    if (runs.isEmpty()) {
-      return 0;
-    }
-    List<Window> run = runs.get(runs.size() - 1);
-    return run.get(run.size() - 1).endSample();
+    return usable.complete();
   }
 
   /** What has been found so far. A study may have less than 30 s to give. */
   public Baseline baseline() {
-    return new Baseline(runs.stream().map(BaselineSearch::joined).toList());
+    List<Second> taken =
+        seconds.stream()
+            .filter(second -> usable.takes(second.window().unusable()))
+            .limit(SECONDS_NEEDED)
+            .toList();
+    List<List<Window>> runs = new ArrayList<>();
+    for (int s = 0; s < taken.size(); s++) {
+      Second second = taken.get(s);
+      if (s == 0
+          || taken.get(s - 1).recording() != second.recording()
+          || taken.get(s - 1).window().endSample() != second.window().firstSample()) {
+        runs.add(new ArrayList<>());
+      }
+      runs.get(runs.size() - 1).add(second.window());
+    }
+    return new Baseline(runs.stream().map(BaselineSearch::joined).toList()).filling(usable.dead());
   }
 
   private static Window joined(List<Window> run) {

@@ -1,6 +1,8 @@
 package org.affectstream.core.signal;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.affectstream.core.math.Logarithm;
 
 /** The size of each {@link Oddity} in one usable window. It needs no baseline. */
@@ -38,7 +40,14 @@ public final class Oddities {
     Arrays.fill(sizes, Double.NaN);
   }
 
-  public static Oddities of(Window window) {
+  /** Of its recorded channels: one that was filled in is too like its neighbours. */
+  public static Oddities of(Window whole) {
+    BitSet filled = whole.filled();
+    Window window =
+        filled.isEmpty()
+            ? whole
+            : whole.select(
+                IntStream.range(0, whole.channelCount()).filter(c -> !filled.get(c)).toArray());
     Oddities oddities = new Oddities(window);
     Spectrum[] spectra = window.spectra();
     oddities.measurePowers(spectra);

@@ -3,6 +3,8 @@ package org.affectstream.core.signal;
 /** What is wrong with one channel in one window, from nothing to the worst. */
 public enum Quality {
   GOOD,
+  /** Made from the other sites, for one model. A recorded channel never has this word. */
+  INTERPOLATED,
   /** Strong hum at the mains frequency: a sign of poor contact. */
   HUM,
   /** Hum at 60 Hz when the mains frequency is set to 50, or the reverse. */

@@ -16,6 +16,7 @@ public final class Trace {
   private final double mains;
   private final boolean leadOff;
   private final boolean fromCounts;
+  private final boolean filled;
   private @Nullable Spectrum spectrum;
   private @Nullable Quality fault;
   private volatile @Nullable Set<Quality> artifacts;
@@ -31,6 +32,18 @@ public final class Trace {
       double mains,
       boolean leadOff,
       boolean fromCounts) {
+    this(channel, microvolts, rate, mains, leadOff, fromCounts, false);
+  }
+
+  private Trace(
+      Channel channel,
+      double[] microvolts,
+      double rate,
+      double mains,
+      boolean leadOff,
+      boolean fromCounts,
+      boolean filled) {
+    this.filled = filled;
     this.fromCounts = fromCounts;
     this.channel = channel;
     this.microvolts = microvolts;
@@ -94,7 +107,7 @@ public final class Trace {
 
   /** Blinks, muscle and hum. An unusable channel has none. */
   public Set<Quality> artifacts() {
-    Set<Quality> known = artifacts;
+    Set<Quality> known = filled ? Set.of(Quality.INTERPOLATED) : artifacts;
     if (known == null) {
       known = fault().usable() ? Artifacts.of(spectrum(), channel.site(), mains) : Set.of();
       artifacts = known;
@@ -113,6 +126,34 @@ public final class Trace {
 
   /** Other samples from the same channel. */
   Trace with(double[] otherMicrovolts) {
-    return new Trace(channel, otherMicrovolts, rate, mains, leadOff);
+    return new Trace(channel, otherMicrovolts, rate, mains, leadOff, false, filled);
+  }
+
+  /** Samples that were made from other channels, in place of this one's. */
+  Trace filledWith(double[] made) {
+    Channel unlimited = Channel.unlimited(channel.label(), channel.site(), 1);
+    return new Trace(unlimited, made, rate, mains, false, false, true);
+  }
+
+  public boolean isFilled() {
+    return filled;
+  }
+
+  /** In µV, about the least-squares line, since dry electrodes drift. */
+  public double peakToPeak() {
+    int length = microvolts.length;
+    double middle = (length - 1) / 2.0;
+    double moment = 0;
+    for (int i = 0; i < length; i++) {
+      moment += (i - middle) * (microvolts[i] - microvolts[0]);
+    }
+    double slope = 12 * moment / (length * ((double) length * length - 1));
+    double least = Double.POSITIVE_INFINITY;
+    double most = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < length; i++) {
+      least = Math.min(least, microvolts[i] - slope * i);
+      most = Math.max(most, microvolts[i] - slope * i);
+    }
+    return most - least;
   }
 }

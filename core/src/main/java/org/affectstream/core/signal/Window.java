@@ -2,10 +2,13 @@ package org.affectstream.core.signal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import org.affectstream.core.math.Matrices;
 
 /**
  * An unbroken stretch of signal in microvolts.
@@ -69,6 +72,39 @@ public record Window(long firstSample, double rate, List<Trace> traces) {
       worst = worst.worse(trace.fault());
     }
     return worst;
+  }
+
+  /** The channels that are unusable, as a new set. */
+  public BitSet unusable() {
+    return channelsThat(trace -> !trace.fault().usable());
+  }
+
+  /** The channels that were made from the others, as a new set. */
+  public BitSet filled() {
+    return channelsThat(Trace::isFilled);
+  }
+
+  private BitSet channelsThat(Predicate<Trace> are) {
+    BitSet channels = new BitSet();
+    for (int c = 0; c < traces.size(); c++) {
+      channels.set(c, are.test(traces.get(c)));
+    }
+    return channels;
+  }
+
+  /** With the mean of those channels subtracted from each. */
+  public Window referencedTo(int[] channels) {
+    double[] mean = new double[length()];
+    for (int channel : channels) {
+      Matrices.addScaled(mean, 1.0 / channels.length, microvolts(channel));
+    }
+    return rebuilt(
+        firstSample,
+        c -> {
+          double[] referenced = microvolts(c).clone();
+          Matrices.addScaled(referenced, -1, mean);
+          return referenced;
+        });
   }
 
   /** Those channels, in that order. Their spectra stay shared with this window. */

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.affectstream.core.recipe.Feature;
 import org.affectstream.core.recipe.Figure;
 import org.affectstream.core.signal.Band;
+import org.affectstream.core.signal.ScalpPoint;
 import org.affectstream.core.signal.Site;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

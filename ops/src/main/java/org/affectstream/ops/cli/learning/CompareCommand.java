@@ -3,12 +3,14 @@ package org.affectstream.ops.cli.learning;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import org.affectstream.core.base.Json;
 import org.affectstream.core.classifier.ClassifierKind;
 import org.affectstream.core.classifier.Classifiers;
 import org.affectstream.core.evaluation.Comparison;
+import org.affectstream.core.evaluation.PairedDifference;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Named;
 import org.affectstream.core.model.ProbabilityScores;
@@ -108,6 +110,7 @@ final class CompareCommand extends Subcommand {
                 "Balanced accuracy",
                 "95 % interval",
                 "AUC",
+                "Less the best (95 % interval)",
                 "Window (s)",
                 "Windows");
     for (Comparison.Result of : comparison.results()) {
@@ -117,6 +120,7 @@ final class CompareCommand extends Subcommand {
           of.balancedAccuracy(),
           EvaluationText.interval(of.interval()),
           of.auc(),
+          of.equals(comparison.results().get(0)) ? "best" : text(of.difference()),
           String.valueOf(of.windowing().seconds()),
           of.windows());
     }
@@ -130,6 +134,17 @@ final class CompareCommand extends Subcommand {
     }
     parts.add(comparison.caution());
     return String.join("\n\n", parts);
+  }
+
+  private static @Nullable String text(@Nullable PairedDifference difference) {
+    return difference == null
+        ? null
+        : String.format(
+            Locale.ROOT,
+            "%+.3f (%+.3f to %+.3f)",
+            difference.mean(),
+            difference.low(),
+            difference.high());
   }
 
   private static String probabilities(Comparison comparison) {

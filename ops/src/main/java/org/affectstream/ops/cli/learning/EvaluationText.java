@@ -5,6 +5,7 @@ import static org.affectstream.ops.cli.learning.Columns.cell;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.affectstream.core.evaluation.ClassLosses;
 import org.affectstream.core.evaluation.ClassScores;
 import org.affectstream.core.evaluation.Evaluation;
 import org.affectstream.core.evaluation.Interval;
@@ -60,6 +61,15 @@ public final class EvaluationText {
     }
     lines.row(
         "Rejected", result.rejected().isEmpty() ? "no windows" : Rejection.text(result.rejected()));
+    if (!result.rejected().isEmpty()) {
+      lines.row(
+          "By class",
+          String.join(", ", result.rejectedByClass().stream().map(ClassLosses::text).toList()));
+    }
+    int filled = result.rejectedByClass().stream().mapToInt(ClassLosses::interpolated).sum();
+    if (filled > 0) {
+      lines.row("Interpolated", filled + " windows have a site filled in");
+    }
     lines.row(
         "Classes",
         String.join(", ", result.classes()) + " (column " + result.data().target() + ")");

@@ -1,12 +1,11 @@
 package org.affectstream.ops.cli.learning;
 
-import java.util.List;
 import org.affectstream.core.evaluation.SafeguardSettings;
 import org.affectstream.core.evaluation.Selections;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Cleaning;
-import org.affectstream.core.signal.Site;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that apply whichever the recipe and the classifier. */
@@ -17,12 +16,7 @@ final class TrainingFlags {
       description = "The study's column of classes (default: label).")
   private String target = TrainingSettings.DEFAULT_TARGET;
 
-  @Option(
-      names = "--sites",
-      paramLabel = "SITE",
-      split = ",",
-      description = "The electrodes to use (default: all that the recordings share).")
-  private @Nullable List<String> sites;
+  @Mixin private SignalFlags signal;
 
   @Option(
       names = "--window",
@@ -99,7 +93,8 @@ final class TrainingFlags {
   TrainingSettings.Builder settings() {
     return TrainingSettings.builder()
         .target(target)
-        .sites(sites == null ? null : sites.stream().map(Site::of).toList())
+        .siteChoice(signal.sites())
+        .preprocessing(signal.preprocessing())
         .windowSeconds(window)
         .hopSeconds(hop)
         .calibrate(calibrate)

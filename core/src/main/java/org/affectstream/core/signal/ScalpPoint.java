@@ -1,8 +1,7 @@
-package org.affectstream.core.report;
+package org.affectstream.core.signal;
 
 import java.util.List;
 import java.util.Map;
-import org.affectstream.core.signal.Site;
 
 /**
  * A place on a spherical head of radius 1: x towards the right ear, y the nose, z the vertex.
@@ -12,13 +11,13 @@ import org.affectstream.core.signal.Site;
  * midline has a site each 22.5°. A row such as F7, F5, F3, F1, Fz cuts the circle through F7, Fz
  * and F8 into equal arcs. Numbers 9 and 10 lie 22.5° below the equator.
  */
-record ScalpPoint(double x, double y, double z) {
+public record ScalpPoint(double x, double y, double z) {
   private static final List<String> ROWS =
       List.of("Fp", "AF", "F", "FC", "C", "CP", "P", "PO", "O");
   private static final Map<String, String> TEMPORAL_ROWS = Map.of("FT", "FC", "T", "C", "TP", "CP");
   private static final double LOWER_RING = 112.5;
 
-  static ScalpPoint of(Site site) {
+  public static ScalpPoint of(Site site) {
     if (site.side() == Site.Side.LEFT) {
       ScalpPoint right = of(site.mirror());
       return new ScalpPoint(-right.x, right.y, right.z);
@@ -37,24 +36,24 @@ record ScalpPoint(double x, double y, double z) {
   }
 
   /** By degrees down from the vertex, and degrees clockwise from the nose as seen from above. */
-  static ScalpPoint at(double polar, double azimuth) {
-    double radius = Math.sin(Math.toRadians(polar));
+  public static ScalpPoint at(double polar, double azimuth) {
+    double radius = StrictMath.sin(Math.toRadians(polar));
     return new ScalpPoint(
-        radius * Math.sin(Math.toRadians(azimuth)),
-        radius * Math.cos(Math.toRadians(azimuth)),
-        Math.cos(Math.toRadians(polar)));
+        radius * StrictMath.sin(Math.toRadians(azimuth)),
+        radius * StrictMath.cos(Math.toRadians(azimuth)),
+        StrictMath.cos(Math.toRadians(polar)));
   }
 
-  double polar() {
-    return Math.toDegrees(Math.atan2(Math.hypot(x, y), z));
+  public double polar() {
+    return Math.toDegrees(StrictMath.atan2(StrictMath.hypot(x, y), z));
   }
 
-  double azimuth() {
-    return Math.toDegrees(Math.atan2(x, y));
+  public double azimuth() {
+    return Math.toDegrees(StrictMath.atan2(x, y));
   }
 
   /** In a straight line. */
-  double distanceTo(ScalpPoint other) {
+  public double distanceTo(ScalpPoint other) {
     double dx = x - other.x;
     double dy = y - other.y;
     double dz = z - other.z;
@@ -76,12 +75,12 @@ record ScalpPoint(double x, double y, double z) {
 
   /** On the circle through a midline point, an end point and the end's mirror. */
   private static ScalpPoint alongArc(ScalpPoint middle, ScalpPoint end, double share) {
-    double sagitta = Math.hypot(end.y - middle.y, end.z - middle.z);
+    double sagitta = StrictMath.hypot(end.y - middle.y, end.z - middle.z);
     double radius = (sagitta * sagitta + end.x * end.x) / (2 * sagitta);
-    double angle = share * Math.atan2(end.x, radius - sagitta);
-    double towardsEnd = radius * (1 - Math.cos(angle)) / sagitta;
+    double angle = share * StrictMath.atan2(end.x, radius - sagitta);
+    double towardsEnd = radius * (1 - StrictMath.cos(angle)) / sagitta;
     return new ScalpPoint(
-        radius * Math.sin(angle),
+        radius * StrictMath.sin(angle),
         middle.y + towardsEnd * (end.y - middle.y),
         middle.z + towardsEnd * (end.z - middle.z));
   }
