@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.affectstream.core.math.Matrices;
 import org.jspecify.annotations.Nullable;
-import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
  * Brings a window's waveform to another rate, without state. Offset, slope and hum are taken out,
@@ -18,6 +17,7 @@ public final class Resampler {
    * needs no taper. The mirrors stand at the first sample and at the window's end, which are the
    * same instants at any rate. The spectrum is then cut or padded to the new length. What the mirror does
    * leave is a kink, whose error falls with the square of the distance from the window's ends.
+   * A mirrored signal has a real, mirrored spectrum, so the forward FFT also serves as the inverse.
    *
    * A mirrored hum would no longer be one line, so it is fitted and subtracted first, along with
    * offset and slope. Both 50 and 60 Hz go, so that a waveform means the same in any country.
@@ -28,8 +28,7 @@ public final class Resampler {
   private record Shape(int length, double rate, int newLength) {}
 
   /** {@code unwanted} is orthonormal, of shape [shapes][length]; {@code gains} is by bin. */
-  private record Plan(
-      double[][] unwanted, DoubleFFT_1D forward, double[] gains, DoubleFFT_1D inverse) {}
+  private record Plan(double[][] unwanted, Fft forward, double[] gains, Fft inverse) {}
 
   private final PlanCache<Shape, Plan> plans;
 
@@ -55,15 +54,32 @@ public final class Resampler {
    * them at the time of the window's first.
    */
   public double[][] resample(Window window, int newLength) {
-    double[][] resampled = new double[window.channelCount()][];
-    Arrays.setAll(resampled, c -> resample(window.microvolts(c), window.rate(), newLength));
-    return resampled;
+    double[][] microvolts = new double[window.channelCount()][];
+    Arrays.setAll(microvolts, window::microvolts);
+    return resample(microvolts, window.rate(), newLength);
   }
 
   double[] resample(double[] microvolts, double rate, int newLength) {
-    Plan plan = plans.get(new Shape(microvolts.length, rate, newLength));
+    return resample(new double[][] {microvolts}, rate, newLength)[0];
+  }
+
+  private double[][] resample(double[][] microvolts, double rate, int newLength) {
+    Plan plan = plans.get(new Shape(microvolts[0].length, rate, newLength));
+    double[] gains = plan.gains();
+    double[][] spectra =
+        plan.forward()
+            .transform(
+                microvolts.length, c -> mirrored(microvolts[c], plan.unwanted()), gains.length)
+            .re();
+    return plan.inverse()
+        .transform(spectra.length, c -> weighted(spectra[c], gains, newLength), newLength)
+        .re();
+  }
+
+  /** The signal without the unwanted shapes, and then its mirror image. */
+  static double[] mirrored(double[] microvolts, double[][] unwanted) {
     double[] samples = microvolts.clone();
-    for (double[] shape : plan.unwanted()) {
+    for (double[] shape : unwanted) {
       Matrices.addScaled(samples, -Matrices.dot(samples, shape), shape);
     }
     double[] mirrored = Arrays.copyOf(samples, 2 * samples.length);
@@ -71,15 +87,17 @@ public final class Resampler {
     for (int i = 1; i < samples.length; i++) {
       mirrored[mirrored.length - i] = samples[i];
     }
-    plan.forward().realForward(mirrored);
-    double[] gains = plan.gains();
-    double[] result = new double[2 * newLength];
+    return mirrored;
+  }
+
+  /** Shape [2 × newLength]: the spectrum at the new rate, with its negative frequencies. */
+  private static double[] weighted(double[] spectrum, double[] gains, int newLength) {
+    double[] whole = new double[2 * newLength];
     for (int k = 1; k < gains.length; k++) {
-      result[2 * k] = gains[k] * mirrored[2 * k];
-      result[2 * k + 1] = gains[k] * mirrored[2 * k + 1];
+      whole[k] = gains[k] * spectrum[k];
+      whole[whole.length - k] = whole[k];
     }
-    plan.inverse().realInverse(result, true);
-    return Arrays.copyOf(result, newLength);
+    return whole;
   }
 
   private static Plan plan(Shape shape, @Nullable Band band) {
@@ -89,16 +107,16 @@ public final class Resampler {
     for (int k = 1; k < gains.length; k++) {
       double gain =
           band == null ? 1 : BandPass.butterworth(band, shape.rate() * stretch, k * binHz);
-      gains[k] = stretch * gain;
+      gains[k] = gain / (2 * shape.length());
     }
     return new Plan(
         unwanted(shape.length(), shape.rate()),
-        new DoubleFFT_1D(2L * shape.length()),
+        new Fft(2 * shape.length()),
         gains,
-        new DoubleFFT_1D(2L * shape.newLength()));
+        new Fft(2 * shape.newLength()));
   }
 
-  private static double[][] unwanted(int length, double rate) {
+  static double[][] unwanted(int length, double rate) {
     List<double[]> shapes = new ArrayList<>();
     addOrthonormal(shapes, length, i -> 1);
     addOrthonormal(shapes, length, i -> i);

@@ -1,7 +1,6 @@
 package org.affectstream.core.signal;
 
 import java.util.Arrays;
-import org.jtransforms.fft.DoubleFFT_1D;
 
 /** Turns windows of one length and rate into spectra. Safe to share between threads. */
 final class SpectrumPlan {
@@ -16,8 +15,8 @@ final class SpectrumPlan {
    * the band beside it. So hum goes only if it stands out from the bins around it. That is known
    * after the FFT, which is linear: the spectra of the two hum shapes are subtracted then.
    *
-   * Results must have the same bits on every JDK: the tables come from StrictMath, sums run in
-   * index order, and both FFTs build their own tables in pure Java.
+   * Results must have the same bits on every JDK: all tables come from StrictMath, and sums run in
+   * index order.
    */
 
   private static final double TAPERED_FRACTION = 0.25;
@@ -32,7 +31,7 @@ final class SpectrumPlan {
 
   private static final PlanCache<Key, SpectrumPlan> PLANS = new PlanCache<>(SpectrumPlan::new);
 
-  /** The FFT works in place; reusing its array keeps it in the processor's cache. */
+  /** Reusing the FFT's input keeps it in the processor's cache. */
   private static final ThreadLocal<double[]> SCRATCH = ThreadLocal.withInitial(() -> new double[0]);
 
   /** A window's weights on the four shapes. */
@@ -43,8 +42,7 @@ final class SpectrumPlan {
   private final int length;
   private final int bins;
   private final double binHz;
-  private final DoubleFFT_1D fft;
-  private final ThreadLocal<BatchFft> batchFft;
+  private final Fft fft;
 
   /** Shape [4][length]: offset, slope, and the hum's cosine and sine (zero when out of range). */
   private final double[][] shapes;
@@ -64,47 +62,29 @@ final class SpectrumPlan {
     length = key.length();
     binHz = key.rate() / length;
     bins = Math.min(length / 2, (int) (HIGHEST_HZ / binHz)) + 1;
-    fft = new DoubleFFT_1D(length);
-    batchFft = ThreadLocal.withInitial(() -> new BatchFft(key.length()));
+    fft = new Fft(length);
     shapes = shapes(key);
     taper = scaledTukey(length);
     mains = key.mains();
-    humCosine = transformAlone(shapes[2], Fit.NONE);
-    humSine = transformAlone(shapes[3], Fit.NONE);
+    Fft.Bins hum = fft.transform(2, i -> detrendedAndTapered(shapes[2 + i], Fit.NONE), bins);
+    humCosine = oneSided(hum.re()[0], hum.im()[0]);
+    humSine = oneSided(hum.re()[1], hum.im()[1]);
   }
 
   /** The spectra of signals of shape [any number][length]. None depends on the others. */
   Spectrum[] transform(double[][] microvolts) {
+    Fit[] fits = new Fit[microvolts.length];
+    Fft.Bins raw =
+        fft.transform(
+            microvolts.length,
+            i -> {
+              fits[i] = fit(microvolts[i]);
+              return detrendedAndTapered(microvolts[i], fits[i]);
+            },
+            bins);
     Spectrum[] spectra = new Spectrum[microvolts.length];
-    if (BatchFft.suits(length)) {
-      for (int from = 0; from < spectra.length; from += BatchFft.SLOTS) {
-        transformBatch(microvolts, from, spectra);
-      }
-    } else {
-      for (int i = 0; i < spectra.length; i++) {
-        Fit fit = fit(microvolts[i]);
-        spectra[i] = withoutHum(transformAlone(microvolts[i], fit), fit);
-      }
-    }
+    Arrays.setAll(spectra, i -> withoutHum(oneSided(raw.re()[i], raw.im()[i]), fits[i]));
     return spectra;
-  }
-
-  private void transformBatch(double[][] microvolts, int from, Spectrum[] spectra) {
-    BatchFft batch = batchFft.get();
-    Fit[] fits = new Fit[Math.min(BatchFft.SLOTS, spectra.length - from)];
-    double[][] re = new double[fits.length][];
-    double[][] im = new double[fits.length][];
-    for (int slot = 0; slot < fits.length; slot++) {
-      fits[slot] = fit(microvolts[from + slot]);
-      batch.load(slot, detrendedAndTapered(microvolts[from + slot], fits[slot]));
-      re[slot] = new double[bins];
-      im[slot] = new double[bins];
-    }
-    batch.transform();
-    batch.read(re, im);
-    for (int slot = 0; slot < fits.length; slot++) {
-      spectra[from + slot] = withoutHum(oneSided(re[slot], im[slot]), fits[slot]);
-    }
   }
 
   private Fit fit(double[] microvolts) {
@@ -171,27 +151,6 @@ final class SpectrumPlan {
       tapered[i] = (samples[i] - offset - steepness * slope[i]) * taper[i];
     }
     return tapered;
-  }
-
-  /** JTransforms keeps the last bin's odd part in the slot of the first bin's imaginary part. */
-  private Spectrum transformAlone(double[] samples, Fit fit) {
-    double[] packed = detrendedAndTapered(samples, fit);
-    fft.realForward(packed);
-    int last = length / 2;
-    double[] re = new double[bins];
-    double[] im = new double[bins];
-    re[0] = packed[0];
-    for (int k = 1; k < Math.min(last, bins); k++) {
-      re[k] = packed[2 * k];
-      im[k] = packed[2 * k + 1];
-    }
-    if (bins > last && length % 2 == 0) {
-      re[last] = packed[1];
-    } else if (bins > last) {
-      re[last] = packed[length - 1];
-      im[last] = packed[1];
-    }
-    return oneSided(re, im);
   }
 
   /** 0 Hz and the Nyquist bin have no negative twin. */

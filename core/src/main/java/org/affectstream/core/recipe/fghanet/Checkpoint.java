@@ -3,8 +3,10 @@ package org.affectstream.core.recipe.fghanet;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Json;
@@ -33,7 +37,11 @@ final class Checkpoint {
   /** An epoch that ends sooner than this after the last save is not saved. */
   static final Duration INTERVAL = Duration.ofSeconds(2);
 
-  private static final int VERSION = 1;
+  /** Version 1 differs only in the FFT that resampled the data behind its names. */
+  private static final int VERSION = 2;
+
+  private static final Pattern HEAD = Pattern.compile("\\{\"version\":(\\d+),");
+  private static final int HEAD_BYTES = 20;
   private static final int NAME_BYTES = 12;
 
   /** {@code hash} is that of the stages' JSON. */
@@ -41,10 +49,12 @@ final class Checkpoint {
 
   private final @Nullable Path file;
   private final Duration interval;
+  private final int version;
   private final Map<Integer, StageState> stages = new TreeMap<>();
   private long savedNanos = System.nanoTime();
 
-  private Checkpoint(@Nullable Path file, Duration interval) {
+  private Checkpoint(@Nullable Path file, Duration interval, int version) {
+    this.version = version;
     this.file = file;
     this.interval = interval;
   }
@@ -53,7 +63,7 @@ final class Checkpoint {
   static Checkpoint of(FgHaNet recipe, Examples examples, FitContext context, Duration interval) {
     Path folder = recipe.checkpoint();
     if (folder == null) {
-      return new Checkpoint(null, interval);
+      return new Checkpoint(null, interval, VERSION);
     }
     try {
       Files.createDirectories(folder);
@@ -64,13 +74,31 @@ final class Checkpoint {
     }
     Path file = folder.resolve("fghanet-" + fingerprint(recipe, examples, context) + ".json");
     WholeFile.checkWritable(file);
-    Checkpoint checkpoint = new Checkpoint(file, interval);
+    Checkpoint checkpoint = new Checkpoint(file, interval, isFirstVersion(folder) ? 1 : VERSION);
     if (Files.exists(file)) {
       for (StageState state : read(file, context.feedback())) {
         checkpoint.stages.put(state.losses().stage(), state);
       }
     }
     return checkpoint;
+  }
+
+  /** A folder keeps the version that it was started with, so one readable file tells. */
+  static boolean isFirstVersion(Path folder) {
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "fghanet-*.json")) {
+      for (Path file : files) {
+        try (InputStream in = Files.newInputStream(file)) {
+          Matcher head =
+              HEAD.matcher(new String(in.readNBytes(HEAD_BYTES), StandardCharsets.UTF_8));
+          if (head.lookingAt()) {
+            return head.group(1).equals("1");
+          }
+        }
+      }
+      return false;
+    } catch (IOException none) {
+      return false;
+    }
   }
 
   Optional<StageState> stage(int number) {
@@ -87,7 +115,7 @@ final class Checkpoint {
     stages.put(state.losses().stage(), state);
     if (file != null && (finished || System.nanoTime() - savedNanos >= interval.toNanos())) {
       List<StageState> all = List.copyOf(stages.values());
-      WholeFile.write(file, json(new Content(VERSION, hash(all), all)));
+      WholeFile.write(file, json(new Content(version, hash(all), all)));
       savedNanos = System.nanoTime();
     }
   }

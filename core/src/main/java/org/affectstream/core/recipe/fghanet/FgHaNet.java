@@ -13,6 +13,7 @@ import org.affectstream.core.math.Matrices;
 import org.affectstream.core.recipe.FitContext;
 import org.affectstream.core.recipe.Recipe;
 import org.affectstream.core.recipe.RecipeFit;
+import org.affectstream.core.signal.FirstResampler;
 import org.affectstream.core.signal.Resampler;
 import org.affectstream.core.signal.Site;
 import org.affectstream.core.signal.SitePair;
@@ -101,7 +102,10 @@ public record FgHaNet(
   @Override
   public double[] measure(Window window) {
     int samples = (int) Math.round(window.length() * BandPasses.RATE_HZ / window.rate());
-    double[][] channels = RESAMPLER.resample(window, samples);
+    double[][] channels =
+        checkpoint != null && Checkpoint.isFirstVersion(checkpoint)
+            ? FirstResampler.resample(window, samples)
+            : RESAMPLER.resample(window, samples);
     double[] flat = new double[channels.length * samples];
     for (int site = 0; site < channels.length; site++) {
       System.arraycopy(channels[site], 0, flat, site * samples, samples);

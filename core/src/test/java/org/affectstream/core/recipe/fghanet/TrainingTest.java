@@ -213,10 +213,10 @@ class TrainingTest {
       assertThat(json(folder, watcher)).isEqualTo(expected);
       assertThat(watcher.warnings).singleElement().asString().contains(file.toString(), "damaged");
     }
-    Files.writeString(file, whole.replace("\"version\":1", "\"version\":2"));
+    Files.writeString(file, whole.replace("\"version\":2", "\"version\":3"));
     assertThatThrownBy(() -> json(folder, Feedback.NONE))
         .isInstanceOf(InputException.class)
-        .hasMessageContainingAll(file.toString(), "version 2");
+        .hasMessageContainingAll(file.toString(), "version 3");
     assertThatThrownBy(() -> json(file, Feedback.NONE))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("takes a folder");

@@ -84,12 +84,17 @@ final class ReplayCommand extends Subcommand {
 
   @Mixin private ClientFlags client;
 
-  /** What {@code --verify --json} prints. */
+  /**
+   * What {@code --verify --json} prints.
+   *
+   * @param identical the events that agree
+   * @param inexact those among them whose numbers agree only within the tolerance
+   */
   record Verdict(
       int sessions,
       double seconds,
       long identical,
-      long withinTolerance,
+      long inexact,
       long differences,
       long pending,
       List<String> examples) {}
@@ -186,7 +191,7 @@ final class ReplayCommand extends Subcommand {
                     new Verdict(
                         sessions,
                         outcome.seconds(),
-                        found.identical(),
+                        found.identical() + found.withinTolerance(),
                         found.withinTolerance(),
                         found.differences(),
                         found.pending(),
