@@ -74,7 +74,7 @@ function means(rated, results) {
     const given = results.flatMap((each) => (each.label === label && rated in each.ratings ? [each.ratings[rated]] : []));
     return given.length > 0 ? (given.reduce((sum, each) => sum + each) / given.length).toFixed(1) : "–";
   });
-  return figure(`Mean ${rated}`, `${negative} / ${positive}`, "after negative / positive stimuli");
+  return figure(`Mean ${rated}`, `${negative} and ${positive}`, "after negative and after positive stimuli");
 }
 
 /** @param {string} name @param {string} value @param {string} note */

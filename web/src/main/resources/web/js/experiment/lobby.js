@@ -92,7 +92,8 @@ function wording(run, fault, order) {
     ];
   }
   if (fault) return [html("h1", {}, "Please call the experimenter"), html("p", { class: "notice" }, fault), ...standing(run)];
-  if (run.latest >= 0) return [html("h1", {}, "Ready to go on?"), ...standing(run)];
+  const whose = html("small", {}, `${run.placeholders ? "A rehearsal for" : "For"} ${who(run)}. The key P pauses.`);
+  if (run.latest >= 0) return [html("h1", {}, "Ready to go on?"), ...standing(run), whose];
   const usual =
     `First, sit still and look at the cross for ${duration(run.procedure.baselineSeconds)}. ` +
     `Then come ${count(run.trials - run.skipped.length, "picture")} or clips, each after a countdown. ` +
@@ -100,7 +101,7 @@ function wording(run, fault, order) {
   return [
     html("h1", {}, "Welcome"),
     ...(run.instructions.length > 0 ? run.instructions : [usual]).map((text) => html("p", {}, text)),
-    html("small", {}, `${run.placeholders ? "A rehearsal for" : "For"} ${who(run)}. The key P pauses.`),
+    whose,
   ];
 }
 
@@ -118,7 +119,7 @@ function holdCard(run, { headset, participant, held, trouble, stranger, looseSit
     { class: "notice hold" },
     html("strong", {}, `${participant} on ${headset}`),
     held !== null && html("p", {}, `${held}.`),
-    html("small", {}, trouble === null ? now : `Now: ${trouble}.`),
+    html("small", {}, trouble === null ? now : trouble === held ? "This is still so." : `Now: ${trouble}.`),
     html(
       "div",
       { class: "row" },
@@ -137,7 +138,7 @@ function choices(run, fault, order, goOn) {
   primary.disabled = isBlocked(run);
   return [
     primary,
-    !isOver(run) && (begun || fault !== "") && button(`Skip trial ${run.shown + 1}`, () => order("skip", { trial: run.shown })),
+    !isOver(run) && (begun || fault !== "") && button("Skip the next trial", () => order("skip", { trial: run.shown })),
     !isOver(run) && button("Stop the run", () => confirmStop(run) && order("stop")),
     html("a", { class: "button", href: "/experiment" }, "Leave it for later"),
   ];

@@ -13,14 +13,15 @@ export function button(label, act, style = "") {
 
 /** @param {Run} run */
 export function confirmStop(run) {
-  return confirm(`Stop for good, and leave out ${count(run.trials - run.shown, "trial")}? What is done stays, and can be trained on.`);
+  return confirm(`Stop for good, and leave out ${count(run.trials - run.skipped.length - run.done, "trial")}? What is done stays, and can be trained on.`);
 }
 
 /** How far the run is, and whose trials lack EEG. @param {Run} run */
 export function standing(run) {
   const lacking = run.seats.filter((seat) => seat.unusable.length > 0);
+  const skipped = run.skipped.length > 0 ? ` Skipped: ${run.skipped.length}.` : "";
   return [
-    html("p", {}, `${run.shown} of ${run.trials} are done.`),
+    html("p", {}, `${run.done} of ${run.trials - run.skipped.length} are done.${skipped}`),
     ...lacking.map(({ participant, unusable }) =>
       html("small", {}, `No usable EEG of ${participant} in: ${unusable.join(", ")}. These can be repeated at the end.`),
     ),

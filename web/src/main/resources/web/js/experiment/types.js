@@ -1,4 +1,4 @@
-/** The shapes of the experiment's JSON, which openapi.json describes. */
+/** The shapes of the experiment's JSON. openapi.json describes the fields that programs may rely on. */
 
 /**
  * @typedef {object} Procedure
@@ -68,6 +68,7 @@
  * @property {number} trials
  * @property {boolean} rested
  * @property {number} shown
+ * @property {number} done
  * @property {number} latest
  * @property {number} ratingSecondsLeft
  * @property {?string} next

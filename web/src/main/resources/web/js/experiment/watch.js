@@ -30,7 +30,7 @@ export async function watch(link, why) {
           "div",
           { class: "row" },
           run.led ? button("Pause", () => order("pause")) : button("Open it on this display", () => location.reload()),
-          !run.led && button(`Skip trial ${run.shown + 1}`, () => order("skip", { trial: run.shown })),
+          !run.led && button("Skip the next trial", () => order("skip", { trial: run.shown })),
           button("Stop the run", () => confirmStop(run) && order("stop")),
         ),
       ),

@@ -88,7 +88,7 @@ class RunPagesTest {
       operator.press("Begin");
       browser.awaitText("#stage .notice", first.getFileName().toString());
       browser.photograph("fault");
-      operator.press("Skip trial");
+      operator.press("Skip the next");
       operator.press("Go on");
       browser.awaitShown(".stimulus");
       headset.loosen(Site.of("Fp2"));
@@ -162,6 +162,29 @@ class RunPagesTest {
       assertThat(browser.texts("#electrodes .electrode, #valence .big, #results *")).isEmpty();
       browser.open("about:blank");
     }
+  }
+
+  @Test
+  void theNamesOfNineteenSitesCoverNeitherEachOtherNorASign() throws Exception {
+    browser.open(lab.web.url() + "models");
+    Object boxes =
+        browser.run(
+            """
+            return (async () => {
+              const style = Object.assign(document.createElement('link'), {rel: 'stylesheet', href: '/static/css/live.css'});
+              await new Promise(loaded => document.head.append(Object.assign(style, {onload: loaded})));
+              const sites = 'Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2'.split(' ');
+              const {head} = await import('/static/js/common/head.js');
+              const holder = Object.assign(document.createElement('div'), {id: 'electrodes'});
+              holder.append(head({sites, quality: sites.map(() => 'GOOD')}, true));
+              document.body.replaceChildren(holder);
+              const all = [...holder.querySelectorAll('text, .electrode')].map(each => each.getBBox());
+              const meet = (a, b) => a !== b && a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+              return [all.length, all.filter(a => all.some(b => meet(a, b))).length];
+            })();
+            """);
+    browser.photograph("nineteen");
+    assertThat(boxes).isEqualTo(List.of(2 * 19L, 0L));
   }
 
   private static JsonNode state(WebStage web, String run) throws IOException {

@@ -131,6 +131,11 @@ final class Run {
     return position;
   }
 
+  /** How many trials have been shown. */
+  int done() {
+    return (int) steps.stream().limit(shown).filter(step -> !step.skipped()).count();
+  }
+
   String trialId(int position) {
     return TRIAL_PREFIX + id + "-" + (position == Take.REST ? "rest" : position + 1);
   }

@@ -11,7 +11,7 @@ import org.affectstream.schemas.Times;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run as the API gives it. {@code openapi.json} describes each field.
+ * A run as the API gives it. {@code openapi.json} describes the fields that programs may rely on.
  *
  * @param led whether a display has it open
  * @param trials how many there are in the order, repeats included
@@ -33,6 +33,7 @@ record RunView(
     int trials,
     boolean rested,
     int shown,
+    int done,
     int latest,
     double ratingSecondsLeft,
     @Nullable String next,
@@ -97,7 +98,7 @@ record RunView(
           led,
           run.placeholders,
           run.steps.size(),
-          (int) run.steps.stream().limit(run.shown).filter(step -> !step.skipped()).count(),
+          run.done(),
           run.seats.stream().map(sitter -> sitter.participant).toList(),
           run.seats.stream().map(sitter -> sitter.headset).toList());
     }
@@ -118,6 +119,7 @@ record RunView(
         run.steps.size(),
         run.rested,
         run.shown,
+        run.done(),
         run.latest(),
         ratingSecondsLeft(run),
         next == null ? null : Objects.requireNonNullElse(next.file(), next.stimulus()),
