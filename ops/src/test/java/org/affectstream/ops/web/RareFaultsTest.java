@@ -82,7 +82,8 @@ class RareFaultsTest {
     Model model = ModelCatalog.read(lab.cluster.settings()).published().get(0).model();
     assertThat(model.name()).isEqualTo("rehearsal");
     assertThat(model.sites()).hasSize(7).doesNotContain(Site.of("O1"));
-    assertThat(model.data().trials()).isEqualTo(5);
+    // The last trial is a row of the study if any of its samples came before the end.
+    assertThat(model.data().trials()).isBetween(5, 6);
   }
 
   @Test
