@@ -15,12 +15,13 @@ export function findRoom() {
 /** @param {Run} run @param {Room} room @param {import("./lobby.js").Order} order */
 export function roomCards(run, room, order) {
   const joined = present(run).filter((seat) => seat.joined).length;
+  const without = run.questionnaire ? "The run can begin once all have answered." : "A seat without a device gives no ratings.";
   const elsewhere = room.others.length > 0 ? ` On another network, try ${room.others.join(" or ")}.` : "";
   return [
     html("p", {}, "Scan your seat's code, or open ", html("strong", { class: "address" }, room.url), " and type it."),
     room.warning !== null && html("p", { class: "notice" }, room.warning),
     html("div", { class: "seats" }, ...run.seats.map((seat) => card(run, seat, order))),
-    html("small", { role: "status" }, `${joined} of ${present(run).length} have joined. A seat without a device gives no ratings.`),
+    html("small", { role: "status" }, `${joined} of ${present(run).length} have joined. ${without}`),
     joined === 0 && room.warning === null &&
       html("small", {}, `If no phone gets through, it is not on this computer's network, or a firewall is in the way.${elsewhere}`),
   ];
@@ -40,5 +41,7 @@ function card(run, { headset, participant, code, joined, answers, out }, order) 
     html("strong", {}, participant),
     html("small", {}, headset),
     ...(out === null ? body : [html("p", {}, "Please see the experimenter")]),
+    out === null && run.questionnaire !== null && !answers &&
+      button("Do without", () => confirm(`Take ${participant} out of this run?`) && order("leavers", { headset })),
   );
 }

@@ -108,7 +108,9 @@ class DisturbedRunTest {
       assertThat(trials)
           .extracting(Operator.Archived::inWords)
           .containsExactlyInAnyOrderElementsOf(
-              IntStream.range(0, TRIALS).mapToObj(trial -> "anna rated " + ratingOf(trial)).toList());
+              IntStream.range(0, TRIALS)
+                  .mapToObj(trial -> "anna rated " + ratingOf(trial))
+                  .toList());
       assertThat(trials)
           .allMatch(each -> each.trial().endSample() - each.trial().firstSample() >= 2 * 512);
       Model model = ArchivedModels.of(Archive.open(archive)).published().get(0).model();
@@ -132,16 +134,35 @@ class DisturbedRunTest {
   private Program up() {
     Program up =
         start(
-            "up", "--data", folder.resolve("data"), "--kafka-port", kafka, "--registry-port", registry,
-            "--web-port", web, "--experiment", folder.resolve("pictures/experiment.json"));
+            "up",
+            "--data",
+            folder.resolve("data"),
+            "--kafka-port",
+            kafka,
+            "--registry-port",
+            registry,
+            "--web-port",
+            web,
+            "--experiment",
+            folder.resolve("pictures/experiment.json"));
     up.awaitReady();
     return up;
   }
 
   private Program produce() {
     return start(
-        "produce", "simulate", "--headset", "seat-1", "--participant", "seat-1", "--spool", folder.resolve("spool"),
-        "--kafka", "127.0.0.1:" + kafka, "--registry", "http://127.0.0.1:" + registry);
+        "produce",
+        "simulate",
+        "--headset",
+        "seat-1",
+        "--participant",
+        "seat-1",
+        "--spool",
+        folder.resolve("spool"),
+        "--kafka",
+        "127.0.0.1:" + kafka,
+        "--registry",
+        "http://127.0.0.1:" + registry);
   }
 
   private Program start(Object... arguments) {

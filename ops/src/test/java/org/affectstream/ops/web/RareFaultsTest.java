@@ -103,6 +103,7 @@ class RareFaultsTest {
     browser.driver().switchTo().alert().accept();
 
     browser.awaitText("#rolled", "Rolled back to");
-    eventually(() -> assertThat(ModelCatalog.read(lab.cluster.settings()).isActive(active)).isFalse());
+    eventually(
+        () -> assertThat(ModelCatalog.read(lab.cluster.settings()).isActive(active)).isFalse());
   }
 }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -30,7 +31,7 @@ class RunTest {
   private static final String KEPT = "00000000-0000-4000-8000-000000000001";
 
   @TempDir private Path archive;
-  private final Wall wall = new Wall(InstantSource.system());
+  private final Wall wall = new Wall(InstantSource.system(), Duration.ofMinutes(30));
   private final RunMarking marking = new RunMarking(wall);
 
   @Test
@@ -90,7 +91,9 @@ class RunTest {
         .containsExactly("session of ben");
   }
 
-  /** A letter for each window of 2 s, from second 0: good, loose, absent, or of the next session. */
+  /**
+   * A letter for each window of 2 s, from second 0: good, loose, absent, or of the next session.
+   */
   @ParameterizedTest
   @CsvSource({
     "gggggggggg, 2.5, 5, USABLE",
@@ -142,7 +145,11 @@ class RunTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      value = {"{\"format\": 2} | from a newer affectstream", "{\"format\": 1, \"i | is damaged", "' ' | is damaged"})
+      value = {
+        "{\"format\": 2} | from a newer affectstream",
+        "{\"format\": 1, \"i | is damaged",
+        "' ' | is damaged"
+      })
   void anUnreadableRunIsNamedAndHidesNoOther(String json, String cause) throws IOException {
     RunStore store = new RunStore(archive);
     store.add(run("anna"));
@@ -156,7 +163,8 @@ class RunTest {
 
   @Test
   void phonesGetAnAddressThatTheyCanReachOrTheDisplayWarns() {
-    assertThat(RoomAddress.of("http://localhost:80", List.of(), 80).warning()).contains("--web-host");
+    assertThat(RoomAddress.of("http://localhost:80", List.of(), 80).warning())
+        .contains("--web-host");
     assertThat(RoomAddress.of("http://127.0.0.1:80", List.of("192.0.2.7"), 80))
         .isEqualTo(new RoomAddress("http://192.0.2.7:80/rate", List.of(), null));
     assertThat(RoomAddress.of("https://lab.example", List.of(), 80))
