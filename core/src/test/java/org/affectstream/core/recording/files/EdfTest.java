@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -145,6 +146,33 @@ class EdfTest {
         .contains("1 sites", "2 channels");
     assertThat(Loaded.from(file, ReadOptions.NONE.withMontage(List.of("-", "t3"))).names())
         .containsExactly("T7");
+  }
+
+  @Test
+  void aWrongFieldIsForgivenOnlyIfTheSizesAgree() throws IOException {
+    double[] right = Loaded.from(file(ramp().bytes(2))).microvolts(0);
+    for (var slip :
+        List.of(
+            Map.entry(184, "77      "),
+            Map.entry(236, "many    "),
+            Map.entry(0, "1.0"),
+            Map.entry(0, "?BIOSEMI"))) {
+      byte[] bytes =
+          BinaryFiles.text(ByteBuffer.wrap(ramp().bytes(2)), slip.getKey(), slip.getValue())
+              .array();
+      Loaded read = Loaded.from(file(bytes));
+      assertThat(read.microvolts(0)).containsExactly(right);
+      assertThat(read.warnings()).contains("'" + slip.getValue().strip() + "'");
+      if (slip.getKey() > 0) {
+        assertThat(Loaded.refusal(file(Arrays.copyOf(bytes, bytes.length - 1))))
+            .contains(slip.getValue().strip());
+      }
+    }
+    byte[] wide = new EdfBytes(3).signal("Cz", "uV", 4, i -> 100_000 + i).bytes(1);
+    assertThat(
+            Loaded.from(file(BinaryFiles.text(ByteBuffer.wrap(wide), 0, "0       ").array()))
+                .microvolts(0))
+        .startsWith(100_000, 100_001);
   }
 
   @Test

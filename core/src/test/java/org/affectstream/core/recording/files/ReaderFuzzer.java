@@ -19,8 +19,14 @@ import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.RecordingSource;
 import org.affectstream.core.recording.RecordingSummary;
+import org.affectstream.core.recording.reading.NumberType;
 import org.affectstream.core.signal.SampleBlock;
+import org.affectstream.core.study.MarkerStudy;
 import org.affectstream.core.study.StudyTable;
+import org.affectstream.core.study.bids.BidsChoice;
+import org.affectstream.core.study.bids.BidsColumns;
+import org.affectstream.core.study.bids.BidsRecording;
+import org.affectstream.core.study.bids.BidsStudy;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Sinks;
@@ -31,6 +37,21 @@ import us.hebi.matlab.mat.types.Sinks;
  */
 public final class ReaderFuzzer {
   private static final ReadOptions TOLD = ReadOptions.NONE.withRate(250).withBits(16);
+
+  /** Input that starts so is written as this companion of a recording, which is then read. */
+  private static final Map<String, String> COMPANIONS =
+      Map.of(
+          "onset",
+          "sub-1/sub-1_events.tsv",
+          "name",
+          "sub-1/sub-1_channels.tsv",
+          "{",
+          "sub-1/sub-1_eeg.json",
+          "Step",
+          "b.info");
+
+  private static final Made MADE = Made.of(3, 12);
+
   private static Path folder;
 
   private ReaderFuzzer() {}
@@ -56,10 +77,28 @@ public final class ReaderFuzzer {
 
   /** Whether the bytes were accepted, as a recording or as a study. */
   static boolean read(Path scratch, byte[] bytes) throws IOException {
-    Path file = Files.write(scratch.resolve("input"), bytes);
     if (!Files.exists(scratch.resolve("a.eeg"))) {
       Files.writeString(scratch.resolve("a.eeg"), "1 2\n".repeat(64));
+      Files.writeString(scratch.resolve("input.info"), TextFormatsTest.info(MADE));
+      Files.writeString(scratch.resolve("b.easy"), TextFormatsTest.easy(MADE));
+      Files.write(
+          Files.createDirectory(scratch.resolve("sub-1")).resolve("sub-1_eeg.gdf"),
+          BinaryFiles.gdf(MADE, "2.10", 3, 6));
     }
+    String text = new String(bytes, StandardCharsets.ISO_8859_1);
+    Path input =
+        scratch.resolve(
+            COMPANIONS.keySet().stream()
+                .filter(text::startsWith)
+                .findFirst()
+                .map(COMPANIONS::get)
+                .orElse(text.startsWith("0.0") ? "UnicornRecorder" : "input"));
+    boolean bids = input.getParent().endsWith("sub-1");
+    Path file =
+        bids
+            ? input.resolveSibling("sub-1_eeg.gdf")
+            : input.endsWith("b.info") ? scratch.resolve("b.easy") : input;
+    Files.write(input, bytes);
     try {
       if (StudyTable.isStudy(file)) {
         return !StudyTable.read(file, ReadOptions.NONE, StudyTable.LABEL, Feedback.NONE)
@@ -80,12 +119,23 @@ public final class ReaderFuzzer {
         }
         end = block.endSample();
       }
+      if (input.endsWith("sub-1_events.tsv")) {
+        BidsColumns.of(BidsRecording.in(scratch, Feedback.NONE));
+        BidsStudy.entries(
+            scratch,
+            new BidsChoice(
+                "trial_type", MarkerStudy.NONE, Map.of(), List.of(), List.of(), List.of("value")),
+            ReadOptions.NONE,
+            Feedback.NONE);
+      }
       return true;
     } catch (InputException e) {
       if (!String.valueOf(e.getMessage()).contains(scratch.toString())) {
         throw new AssertionError("a refusal names no file", e);
       }
       return false;
+    } finally {
+      Files.delete(input);
     }
   }
 
@@ -113,7 +163,34 @@ public final class ReaderFuzzer {
             .samples(1, 4, i -> Double.NaN)
             .bytes());
     seeds.put("cnt-events", cnt());
+    seeds.put("cnt-width", BinaryFiles.cnt(Made.of(3, 60), NumberType.INT16));
     seeds.put("mat-plain", mat());
+    seeds.put("set-inside", new SetBytes(MADE, "").bytes(false, false));
+    seeds.put("set-outside", new SetBytes(MADE, "a.eeg").bytes(true, false));
+    seeds.put("fif-annotated", FifBytes.of(MADE, NumberType.FLOAT32, 5, true));
+    seeds.put("fif-triggers", FifBytes.of(MADE, NumberType.INT16, 5, false));
+    seeds.put("gdf-1", BinaryFiles.gdf(MADE, "1.25", 3, 6));
+    seeds.put("gdf-2", BinaryFiles.gdf(MADE, "2.22", 16, 1));
+    seeds.put("egi-continuous", BinaryFiles.egi(MADE, 2));
+    seeds.put("egi-segments", BinaryFiles.egi(MADE, 5));
+    Map.of(
+            "openvibe-signal",
+            TextFormatsTest.openVibe(MADE),
+            "easy-samples",
+            TextFormatsTest.easy(MADE),
+            "easy-info",
+            TextFormatsTest.info(MADE),
+            "unicorn-bare",
+            rows(i -> "0.0," + "1.5,".repeat(7) + i + "," + i / 5),
+            "bids-events",
+            "onset\tduration\ttrial_type\tvalue\n0\t0.01\tcalm\t1.0\n0.01\tn/a\t\"a\"\"b\"\tn/a\n",
+            "bids-channels",
+            "name\ttype\tunits\tstatus\nFp1\tEEG\tuV\tbad\nF4\tEOG\tn/a\tgood\n",
+            "bids-json",
+            "{\"PowerLineFrequency\": 60, \"SamplingFrequency\": \"n/a\"}",
+            "study-units",
+            "file,participant,label,start (ms),end\n,,,,s\na.eeg,p1,calm,0,2\na.eeg,p1,x,5,3\nTotal,,,5,5\n")
+        .forEach((name, text) -> seeds.put(name, text.getBytes(StandardCharsets.UTF_8)));
     Map.of(
             "vision-binary",
                 "Brain Vision Data Exchange Header File\n[Common Infos]\nDataFile=a.eeg\nMarkerFile=input\nDataFormat=BINARY\nDataOrientation=VECTORIZED\nNumberOfChannels=2\nSamplingInterval=4000\n[Channel Infos]\nCh1=C3,,0.5,uV\nCh2=C4\n[Marker Infos]\nMk1=New Segment,,1,1,0,20240321190500000000\nMk2=New Segment,,9,1,0,20240321190501000000\n",

@@ -3,8 +3,11 @@ package org.affectstream.core.recording.files;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
@@ -60,6 +63,57 @@ class TableClockTest {
       assertThat(read.summary().gaps()).containsExactly(new Gap(2000, lost));
       assertThat(read.warnings()).contains("line 2002", "--ignore-clock");
     }
+  }
+
+  @Test
+  void aBurstOfStampsIsNoGapWhileTheCounterIsUnbroken() throws IOException {
+    // Bursts of 0.48 s, the last of which is cut short; and one stall that never catches up.
+    Loaded cut = Loaded.from(table(4830, i -> i, i -> (i / 120 + 1) * 0.48), TOLD);
+    assertThat(cut.summary().gaps()).isEmpty();
+    assertThat(cut.warnings()).isEmpty();
+    Loaded late =
+        Loaded.from(table(5000, i -> i, i -> (i / 10 + 1) * 0.04 + (i < 2000 ? 0 : 0.48)), TOLD);
+    assertThat(late.summary().gaps()).isEmpty();
+    assertThat(late.warnings()).contains("line 2002", "0.48 s", "no sample is lost");
+  }
+
+  @Test
+  void aTimeColumnShowsItsGapInAnyUnitAndUnderAnyName() throws IOException {
+    for (String name : List.of("timestamps", "Time", "unix_ts", "Host clock", "")) {
+      for (long perSecond = 1; perSecond <= 1_000_000_000; perSecond *= 1000) {
+        for (long origin : name.isEmpty() ? List.of(1_601_067_925L) : List.of(0L, 1_601_067_925L)) {
+          StringBuilder text = new StringBuilder(name.isEmpty() ? "" : name + ",Cz\n");
+          for (int i = 0; i < 300; i++) {
+            long millis = 1000 * origin + 4L * (i < 200 ? i : i + 50_000);
+            text.append(
+                    BigDecimal.valueOf(millis, 3)
+                        .multiply(BigDecimal.valueOf(perSecond))
+                        .toPlainString())
+                .append(",1.5\n");
+          }
+          Loaded read = Loaded.from(Files.writeString(folder.resolve("t.csv"), text));
+          String as = name + " in 1/" + perSecond + " s from " + origin;
+          assertThat(read.layout().rate()).as(as).isEqualTo(250);
+          assertThat(read.summary().gaps()).as(as).containsExactly(new Gap(200, 50_000));
+          assertThat(read.summary().info().start())
+              .as(as)
+              .isEqualTo(origin == 0 ? null : Instant.ofEpochSecond(origin));
+        }
+      }
+    }
+  }
+
+  @Test
+  void aJumpIsSeenPastAMissingStampAndAnUnreadableColumnIsNamed() throws IOException {
+    Path holed = table(600, i -> i, i -> i == 300 ? Double.NaN : i / 250.0 + (i > 300 ? 8.192 : 0));
+    assertThat(Loaded.from(holed, TOLD).summary().gaps()).containsExactly(new Gap(301, 2048));
+    assertThat(
+            Loaded.from(
+                    Files.writeString(
+                        folder.resolve("t.csv"), "time,Cz\n" + "noon,1\n".repeat(300)),
+                    TOLD)
+                .warnings())
+        .contains("gaps cannot be seen");
   }
 
   @Test
