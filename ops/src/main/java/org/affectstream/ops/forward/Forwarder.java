@@ -29,7 +29,7 @@ public final class Forwarder implements AutoCloseable {
   private final Feedback feedback;
 
   /**
-   * @param keys the headsets to forward; empty for all
+   * @param keys the headsets and rooms to forward; empty for all
    */
   public Forwarder(
       ClientSettings settings, List<Readings.Kind<?>> kinds, Set<String> keys, Feedback feedback) {

@@ -17,6 +17,7 @@ import org.affectstream.ops.forward.Reading.Value;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.BandsEvent;
 import org.affectstream.schemas.avro.EmotionEvent;
+import org.affectstream.schemas.avro.RoomEvent;
 import org.affectstream.schemas.avro.ValenceEvent;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,8 @@ public final class Readings {
       List.of(
           new Kind<>(Topic.VALENCE, Readings::valence),
           new Kind<>(Topic.EMOTION, Readings::emotion),
-          new Kind<>(Topic.BANDS, Readings::bands));
+          new Kind<>(Topic.BANDS, Readings::bands),
+          new Kind<>(Topic.ROOM, Readings::room));
 
   private static final String OK = Status.OK.name();
   private static final String POWER = "microvolts^2";
@@ -99,6 +101,31 @@ public final class Readings {
         values,
         Map.of("status", event.getQuality().stream().anyMatch(USABLE::contains) ? OK : "UNUSABLE"),
         notes(event.getSimulated(), event.getLength() / event.getRate(), null));
+  }
+
+  /** Simulated people have a stream of their own, so that they never reach a real room's. */
+  static Reading room(RoomEvent event) {
+    List<Value> values = new ArrayList<>();
+    if (event.getUsable() > 0) {
+      values.add(Value.of("valence", "-1 to 1", event.getValence()));
+      values.add(Value.of("low", "-1 to 1", event.getLow()));
+      values.add(Value.of("high", "-1 to 1", event.getHigh()));
+      values.add(Value.of("people", "count", (double) event.getPeople()));
+      values.add(Value.of("usable", "count", (double) event.getUsable()));
+      new TreeMap<>(event.getShares())
+          .forEach(
+              (label, share) -> values.add(new Value(List.of("share", label), "share", share)));
+    }
+    return new Reading(
+        List.of(
+            event.getRoom(),
+            event.getSimulated() ? "simulated-room" : "room",
+            event.getModelName()),
+        "Room",
+        event.getTime(),
+        values,
+        Map.of("status", values.isEmpty() ? "UNUSABLE" : OK),
+        notes(event.getSimulated(), 1, event.getEvidence()));
   }
 
   private static Map<String, String> notes(

@@ -36,6 +36,7 @@ public final class RigTable {
           "sites",
           "montage",
           "participant",
+          "room",
           "rate",
           "gain",
           "reference",
@@ -164,7 +165,7 @@ public final class RigTable {
         stream
             ? network.source(port, streamOptions(streamDefaults), about)
             : new DeviceSource(Port.parse(port), new Device(options(defaults)), about);
-    return new Headset(id, text("participant").orElse(id), source);
+    return new Headset(id, text("participant").orElse(id), source, text("room").orElse(null));
   }
 
   private ReadOptions streamOptions(ReadOptions defaults) {

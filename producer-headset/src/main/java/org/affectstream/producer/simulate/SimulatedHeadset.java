@@ -25,7 +25,7 @@ public final class SimulatedHeadset implements Playable {
     this(headset, participant, seed, Staging.PLAIN);
   }
 
-  SimulatedHeadset(String headset, String participant, long seed, Staging staging) {
+  public SimulatedHeadset(String headset, String participant, long seed, Staging staging) {
     this.staging = staging;
     this.headset = Markers.checkHeadset(headset);
     this.participant = Limits.checkId("participant id", participant);

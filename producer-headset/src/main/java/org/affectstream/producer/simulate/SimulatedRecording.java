@@ -55,7 +55,7 @@ final class SimulatedRecording implements Recording {
   SimulatedRecording(long seed, Staging staging, LongUnaryOperator leadOffAt) {
     SplittableRandom seeds = new SplittableRandom(seed);
     this.brain = new Brain(seeds.nextLong(), staging);
-    this.script = new Script(seeds.nextLong(), staging);
+    this.script = new Script(staging.shared() ? 0 : seeds.nextLong(), staging);
     this.leadOffAt = leadOffAt;
     trials.add(script.scene().cue());
   }

@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
     name = "forward",
     description = {
       "Send results on to other programs, over LSL or OSC.",
-      "Valence, probabilities and band power go out from now on, dated with the signal's time. Ctrl-C stops it."
+      "Valence, probabilities, band power and rooms go out from now on, dated with the signal's time. Ctrl-C stops it."
     },
     footer = {
       "  affect forward lsl",
@@ -36,13 +36,13 @@ final class ForwardCommand extends Subcommand {
       names = "--topics",
       paramLabel = "TOPIC",
       split = ",",
-      description = "Only these of valence, emotion and bands.")
+      description = "Only these of valence, emotion, bands and room.")
   private List<String> topics = new ArrayList<>();
 
   @Option(
-      names = "--headset",
+      names = {"--headset", "--room"},
       paramLabel = "ID",
-      description = "Only this headset; may be repeated.")
+      description = "Only this headset, or this room's sum; may be repeated.")
   private List<String> headsets = new ArrayList<>();
 
   @Option(names = "--seconds", paramLabel = "N", description = "Stop after this long.")

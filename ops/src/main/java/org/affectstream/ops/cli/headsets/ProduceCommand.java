@@ -2,11 +2,14 @@ package org.affectstream.ops.cli.headsets;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.affectstream.core.base.InputException;
+import org.affectstream.core.base.Limits;
 import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.text.NumberText;
 import org.affectstream.core.signal.Chunker;
@@ -19,10 +22,13 @@ import org.affectstream.producer.live.Headset;
 import org.affectstream.producer.live.Rig;
 import org.affectstream.producer.lsl.LslNetwork;
 import org.affectstream.producer.mark.SessionRequests;
+import org.affectstream.producer.play.AsNow;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.Player;
 import org.affectstream.producer.rig.RigTable;
 import org.affectstream.producer.send.Markers;
+import org.affectstream.producer.send.Outlet;
+import org.affectstream.producer.send.Seating;
 import org.affectstream.producer.spool.SpooledOutlet.WhenFull;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
@@ -42,12 +48,13 @@ import picocli.CommandLine.Parameters;
       "  affect produce simulate --headsets 8",
       "  affect produce rest.edf task.edf --participant p07 --speed max",
       "  affect produce study.csv --speed 10",
+      "  affect produce study.csv --room studio --as-now",
       "  affect produce serial:/dev/ttyUSB0 --protocol cyton --montage Fp1,Fp2,C3,C4,P7,P8,O1,O2",
       "  affect produce lsl:all --marker 1=happy --marker 2=sad --to 6",
       "  affect produce --rig lab.csv"
     })
 final class ProduceCommand extends Subcommand {
-  private static final List<String> PACE_FLAGS = List.of("--speed", "--fast-baseline");
+  private static final List<String> PACE_FLAGS = List.of("--speed", "--fast-baseline", "--as-now");
   private static final List<String> FILE_FLAGS = List.of("--unit", "--channels", "--ignore-clock");
   private static final List<String> SIGNAL_FLAGS = List.of("--rate", "--montage", "--mains");
   private static final int MOST_LISTED = 8;
@@ -76,6 +83,15 @@ final class ProduceCommand extends Subcommand {
       paramLabel = "ID",
       description = "Who wears it (default: the headset's id); of a study, whom to play.")
   private @Nullable String participant;
+
+  @Option(
+      names = "--room",
+      paramLabel = "NAME",
+      description = "The room whose audience they are; a rig's own column goes first.")
+  private @Nullable String room;
+
+  @Option(names = "--as-now", description = "Play dated files on today's clock.")
+  private boolean asNow;
 
   @Option(names = "--speed", paramLabel = "N|max", description = "Times real time (default: 1).")
   private String speed = "1";
@@ -127,7 +143,7 @@ final class ProduceCommand extends Subcommand {
       refuseFlags(kind);
       play(
           kind == Kind.SIMULATOR
-              ? simulation.headsets(headset, participant)
+              ? simulation.headsets(headset, participant, room != null)
               : kind == Kind.STUDY ? sources.study() : sources.recording(),
           kind);
     }
@@ -140,7 +156,11 @@ final class ProduceCommand extends Subcommand {
     double sent;
     try (Delivery delivery =
             spool.open(settings, WhenFull.WAIT, pace == Player.FULL_SPEED, terminal());
-        Player player = new Player(headsets, delivery.outlet(), chunkLength());
+        Player player =
+            new Player(
+                asNow ? headsets.stream().map(AsNow::new).toList() : headsets,
+                seated(delivery, List.of()),
+                chunkLength());
         SessionRequests requests = listen(settings, player::newSession, headsets::size)) {
       delivery.onCtrlC(player::stop);
       terminal()
@@ -180,12 +200,21 @@ final class ProduceCommand extends Subcommand {
     run.check();
     ClientSettings settings = client.settings();
     try (Delivery delivery = spool.open(settings, WhenFull.DROP, false, terminal())) {
-      Rig live = new Rig(delivery.outlet(), chunkLength(), markers.trials(), terminal());
+      Rig live = new Rig(seated(delivery, headsets), chunkLength(), markers.trials(), terminal());
       delivery.onCtrlC(live::stop);
       try (SessionRequests requests = listen(settings, live::newSession, live::size)) {
         run.stream(live, seconds);
       }
     }
+  }
+
+  private Outlet seated(Delivery delivery, List<Headset> listed) {
+    Map<String, String> rooms = new HashMap<>();
+    listed.stream()
+        .filter(one -> one.room() != null)
+        .forEach(one -> rooms.put(one.id(), one.room()));
+    String usual = room == null ? null : room.strip();
+    return new Seating(delivery.outlet(), id -> rooms.getOrDefault(id, usual), terminal());
   }
 
   private SessionRequests listen(
@@ -216,6 +245,9 @@ final class ProduceCommand extends Subcommand {
     if (rig != null && (headset != null || participant != null)) {
       throw new InputException(
           "--headset and --participant do not go with --rig, whose table names them");
+    }
+    if (room != null) {
+      Limits.checkId("room's name", room);
     }
     if (!(seconds > 0)) {
       throw new InputException("--seconds must be above 0, got " + seconds);

@@ -9,6 +9,7 @@ import org.affectstream.core.base.InputException;
 import org.affectstream.core.signal.Site;
 import org.affectstream.producer.simulate.SimulatedHeadset;
 import org.affectstream.producer.simulate.SimulatedPeople;
+import org.affectstream.producer.simulate.Staging;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -38,13 +39,19 @@ final class SimulationFlags {
       description = "Take a simulated electrode off, such as Fp1@40-50 (in seconds).")
   private List<String> loosenings = new ArrayList<>();
 
-  /** A given id is numbered if there are several headsets. */
-  List<SimulatedHeadset> headsets(@Nullable String headset, @Nullable String participant) {
+  /**
+   * A given id is numbered if there are several headsets.
+   *
+   * @param together whether all have the same moods at the same time, as an audience would
+   */
+  List<SimulatedHeadset> headsets(
+      @Nullable String headset, @Nullable String participant, boolean together) {
+    Staging staging = together ? Staging.PLAIN.together() : Staging.PLAIN;
     List<String> ids = headset == null ? SimulatedPeople.ids("sim", count) : numbered(headset);
     List<String> people = participant == null ? ids : numbered(participant);
     List<SimulatedHeadset> headsets =
         IntStream.range(0, count)
-            .mapToObj(i -> new SimulatedHeadset(ids.get(i), people.get(i), seed))
+            .mapToObj(i -> new SimulatedHeadset(ids.get(i), people.get(i), seed, staging))
             .toList();
     loosenings.forEach(text -> loosen(text, headsets));
     return headsets;

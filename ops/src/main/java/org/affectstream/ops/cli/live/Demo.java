@@ -5,6 +5,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import org.affectstream.classify.room.RoomTopology;
 import org.affectstream.core.model.Model;
 import org.affectstream.ops.broker.DataFolder;
 import org.affectstream.ops.cli.common.StopRequest;
@@ -17,6 +19,7 @@ import org.affectstream.producer.mark.SessionRequests;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.Player;
 import org.affectstream.producer.send.ChunkSender;
+import org.affectstream.producer.send.Outlet;
 import org.affectstream.runtime.models.ActivationAction;
 import org.affectstream.runtime.models.ModelPublisher;
 import org.affectstream.runtime.pipeline.Pipeline;
@@ -31,17 +34,24 @@ record Demo(
     Terminal terminal,
     boolean json,
     StopRequest stop) {
+  static final String ROOM = "demo";
+
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final Duration FRAME = Duration.ofSeconds(1);
 
   /**
    * What to stream.
    *
+   * @param seating puts the headsets in the room
    * @param seconds of each headset's signal, after its baseline
    * @param speed as a multiple of real time
    */
   record Show(
-      List<? extends Playable> headsets, double seconds, double speed, String announcement) {}
+      List<? extends Playable> headsets,
+      UnaryOperator<Outlet> seating,
+      double seconds,
+      double speed,
+      String announcement) {}
 
   void run(Model model, Show show) {
     ClientSettings settings = cluster.settings();
@@ -66,11 +76,15 @@ record Demo(
         results
             + " windows were classified. Everything is archived as Parquet in "
             + Stages.archive(folder));
+    terminal.say(
+        "Compare the scenes: affect scenes --archive "
+            + Stages.archive(folder)
+            + " --report scenes.html");
   }
 
   private void stream(Show show, ClientSettings settings, Pipeline pipeline, DemoBoard board) {
     try (ChunkSender sender = new ChunkSender(settings);
-        Player player = new Player(show.headsets(), sender);
+        Player player = new Player(show.headsets(), show.seating().apply(sender));
         SessionRequests unused = new SessionRequests(settings, player::newSession, terminal)) {
       player.sendBaselines();
       CompletableFuture<Void> playing =
@@ -87,7 +101,10 @@ record Demo(
         playing.join();
       }
     }
-    if (!pipeline.drain(PATIENCE)) {
+    // The room's last seconds wait for stragglers.
+    boolean drained = pipeline.drain(PATIENCE);
+    stop.await(RoomTopology.waitOf(settings).plus(FRAME));
+    if (!drained || !pipeline.drain(PATIENCE)) {
       throw new IllegalStateException(
           "the pipeline did not finish its work; see the log in " + folder);
     }

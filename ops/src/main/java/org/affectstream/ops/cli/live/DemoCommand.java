@@ -19,8 +19,11 @@ import org.affectstream.ops.cli.common.StopRequest;
 import org.affectstream.ops.cli.common.Subcommand;
 import org.affectstream.ops.cli.common.WebFlags;
 import org.affectstream.ops.pipeline.ScratchCluster;
+import org.affectstream.producer.play.AsNow;
 import org.affectstream.producer.play.PlayedParticipant;
 import org.affectstream.producer.play.Player;
+import org.affectstream.producer.send.Seating;
+import org.affectstream.producer.simulate.Screening;
 import org.affectstream.producer.simulate.SimulatedPeople;
 import org.affectstream.producer.simulate.Staging;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +43,7 @@ final class DemoCommand extends Subcommand {
   private static final int HEADSETS = 8;
   private static final int PEOPLE_TRAINED_ON = 6;
   private static final long SEED = 1;
+  private static final Staging AUDIENCE = Staging.SUBTLE.together();
   private static final double SIMULATED_SECONDS = 60;
   private static final double WHOLE_STUDY_SPEED = 20;
 
@@ -108,14 +112,16 @@ final class DemoCommand extends Subcommand {
     if (table == null) {
       double length = Objects.requireNonNullElse(seconds, SIMULATED_SECONDS);
       return new Demo.Show(
-          SimulatedPeople.headsets(HEADSETS, SEED, Staging.SUBTLE),
+          SimulatedPeople.headsets(HEADSETS, SEED, AUDIENCE),
+          outlet -> new Screening(outlet, Demo.ROOM, AUDIENCE),
           length,
           1,
           "Streaming " + HEADSETS + " simulated headsets, of people whom the model has not seen.");
     }
     List<PlayedParticipant> headsets = PlayedParticipant.allOf(study, terminal());
     return new Demo.Show(
-        headsets,
+        headsets.stream().map(AsNow::new).toList(),
+        outlet -> new Seating(outlet, id -> Demo.ROOM, terminal()),
         Objects.requireNonNullElse(seconds, Player.TO_THE_END),
         seconds == null ? WHOLE_STUDY_SPEED : 1,
         "Streaming the model's own training data as "
