@@ -1,19 +1,18 @@
 package org.affectstream.analysis;
 
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.signal.Channel;
-import org.affectstream.core.signal.Quality;
 import org.affectstream.schemas.Topic;
+import org.affectstream.schemas.avro.Marker;
+import org.affectstream.schemas.avro.MarkerKind;
 import org.affectstream.store.Archive;
+import org.affectstream.store.label.PlacedMarker;
 import org.affectstream.store.label.Timeline;
 import org.affectstream.store.session.ArchivedSession;
 import org.affectstream.store.table.EventTable;
@@ -29,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param quality the share of its windows' channels that were usable; null without band events
  * @param trials the usable ones, without baselines
  * @param ended false while it runs, or if its producer died
+ * @param usable the share of its windows that could give a result; null without band events
+ * @param notes the first 20
  */
 public record SessionSummary(
     String session,
@@ -43,40 +44,34 @@ public record SessionSummary(
     @Nullable Double quality,
     int trials,
     boolean simulated,
-    boolean ended) {
-  private static final Set<String> UNUSABLE =
-      Stream.of(Quality.values())
-          .filter(quality -> !quality.usable())
-          .map(Quality::name)
-          .collect(Collectors.toSet());
+    boolean ended,
+    @Nullable Double usable,
+    @Nullable String room,
+    List<String> notes) {
+  private static final int MOST_NOTES = 20;
 
   /** What is wrong with the sessions' trials is told as warnings. */
   public static List<SessionSummary> of(
       Archive archive, List<ArchivedSession> sessions, Feedback feedback) {
-    Map<String, List<ArchivedSession>> byId =
-        sessions.stream().collect(Collectors.groupingBy(ArchivedSession::name));
-    Map<ArchivedSession, IntSummaryStatistics> usable = new HashMap<>();
+    List<UsableWindows> windows = sessions.stream().map(UsableWindows::new).toList();
+    Map<String, List<UsableWindows>> byId =
+        windows.stream().collect(Collectors.groupingBy(own -> own.session().name()));
     archive.events(
         new EventTable<>(Topic.BANDS, Set.of("quality")).alsoReading(WindowKey.FIELDS),
-        bands -> {
-          for (ArchivedSession session : byId.getOrDefault(bands.getSession(), List.of())) {
-            if (session.owns(bands)) {
-              IntSummaryStatistics share =
-                  usable.computeIfAbsent(session, unused -> new IntSummaryStatistics());
-              bands.getQuality().forEach(word -> share.accept(UNUSABLE.contains(word) ? 0 : 1));
-            }
-          }
-        });
+        event -> byId.getOrDefault(event.getSession(), List.of()).forEach(own -> own.take(event)));
+    archive.events(
+        new EventTable<>(Topic.EMOTION, Set.of("status")).alsoReading(WindowKey.FIELDS),
+        event -> byId.getOrDefault(event.getSession(), List.of()).forEach(own -> own.take(event)));
     List<SessionSummary> summaries = new ArrayList<>();
-    for (ArchivedSession session : sessions) {
-      Timeline timeline = archive.timeline(session);
+    for (UsableWindows own : windows) {
+      Timeline timeline = archive.timeline(own.session());
       timeline.problems().forEach(feedback::warn);
-      summaries.add(of(timeline, usable.get(session)));
+      summaries.add(of(timeline, own));
     }
     return summaries;
   }
 
-  private static SessionSummary of(Timeline timeline, @Nullable IntSummaryStatistics usable) {
+  private static SessionSummary of(Timeline timeline, UsableWindows windows) {
     ArchivedSession session = timeline.session();
     SessionInfo info = session.info();
     return new SessionSummary(
@@ -89,9 +84,18 @@ public record SessionSummary(
         info.layout().rate(),
         info.layout().channels().stream().map(Channel::name).toList(),
         session.extent().gaps(),
-        usable == null ? null : usable.getAverage(),
+        windows.channelShare(),
         (int) timeline.trainable().stream().filter(trial -> !trial.isBaseline()).count(),
         info.simulated(),
-        session.extent().ended());
+        session.extent().ended(),
+        windows.windowShare(),
+        info.room(),
+        timeline.markers().stream()
+            .filter(PlacedMarker::inside)
+            .map(PlacedMarker::marker)
+            .filter(marker -> marker.getKind() == MarkerKind.NOTE)
+            .map(Marker::getText)
+            .limit(MOST_NOTES)
+            .toList());
   }
 }

@@ -160,7 +160,7 @@ class ArchiveCommandsTest {
         .startsWith("\"'=cmd|calc\",")
         .contains(",HUM BLINK,'@sad,0.0000000010,0.999999999");
     Cli.ok("export", "--archive", archive, "--events", "markers", "--out", table);
-    assertThat(Files.readAllLines(table).get(2)).contains(",1751,").endsWith(",'=SUM(A1)");
+    assertThat(Files.readAllLines(table).get(2)).contains(",1751,").contains(",'=SUM(A1)");
 
     Cli.ok("export", "--archive", archive, "--bids", folder.resolve("bids"));
     try (Stream<Path> files = Files.walk(folder.resolve("bids/derivatives/affectstream"))) {

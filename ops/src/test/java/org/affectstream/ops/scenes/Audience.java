@@ -14,6 +14,8 @@ import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.signal.Site;
 import org.affectstream.ops.archive.Archives;
+import org.affectstream.producer.send.Outlet;
+import org.affectstream.runtime.events.Chunks;
 import org.affectstream.runtime.session.Chunk;
 import org.affectstream.schemas.Times;
 import org.affectstream.schemas.Topic;
@@ -112,6 +114,14 @@ public final class Audience {
     }
     Archives.add(archive, new EventTable<>(Topic.MARKERS), markers);
     return archive;
+  }
+
+  /** Sends the people's chunks, in place of storing them. */
+  public void send(Outlet outlet) {
+    people.stream()
+        .flatMap(person -> chunks(person, random.split()).stream())
+        .forEach(
+            chunk -> outlet.send(Chunks.toChunk(chunk.session(), chunk.block(), chunk.last())));
   }
 
   /** A signal of 2 to 8 Hz that never repeats, for everyone to respond with. */

@@ -19,10 +19,19 @@ import org.affectstream.core.base.Feedback;
 import org.affectstream.core.evaluation.Training;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.ModelFile;
+import org.affectstream.core.recording.ReadOptions;
+import org.affectstream.core.recording.files.Recordings;
 import org.affectstream.core.study.Study;
+import org.affectstream.core.testing.Checkout;
 import org.affectstream.ops.archive.Archives;
 import org.affectstream.ops.testing.Cli;
+import org.affectstream.producer.play.PlayedRecording;
 import org.affectstream.producer.simulate.SimulatedPeople;
+import org.affectstream.schemas.Topic;
+import org.affectstream.schemas.avro.Marker;
+import org.affectstream.store.Archive;
+import org.affectstream.store.session.ArchivedSession;
+import org.affectstream.store.table.EventTable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -216,6 +225,35 @@ class ScenesCommandTest {
     assertThat(at(scenes, "sad", "/shares/sad/mean")).isGreaterThan(0.7);
     assertThat(result.err()).contains("The model was trained on these people", "sim-study-1");
     assertThat(Files.readString(report)).contains("trained on these people", "chance is 0.333");
+  }
+
+  @Test
+  void unrelatedRealRecordingsShowNoSynchrony() {
+    List<Marker> markers = new ArrayList<>();
+    for (int p = 0; p < 12; p++) {
+      Path file = Checkout.recording("eegmat/Subject%02d_2.edf".formatted(p));
+      String id = "s%02d".formatted(p);
+      Archives.add(
+          folder,
+          new PlayedRecording(id, id, Recordings.source(file, ReadOptions.NONE), Feedback.NONE),
+          60);
+    }
+    for (ArchivedSession session : Archive.open(folder).sessions()) {
+      for (int s = 0; s < 5; s++) {
+        Marker marker = new Audience(0).mark("part " + s, 0, 12);
+        markers.add(
+            Marker.newBuilder(marker).setSession(session.name()).setSample(6000L * s).build());
+      }
+    }
+    Archives.add(folder, new EventTable<>(Topic.MARKERS), markers);
+
+    List<JsonNode> scenes = Cli.ok("scenes", "--archive", folder, "--json").events();
+
+    scenes.forEach(scene -> System.out.println("Unrelated recordings: " + scene.get("synchrony")));
+    assertThat(scenes)
+        .hasSize(5)
+        .allMatch(scene -> scene.at("/synchrony/people").asInt() == 12)
+        .allMatch(scene -> scene.at("/synchrony/correctedP").asDouble() > 0.05);
   }
 
   private Map<String, JsonNode> scenes(Object... flags) {

@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
     name = "list",
     description = {
       "Show a line for each archived session.",
-      "Quality is the share of its signal that was usable. Times are UTC."
+      "Quality is the share of its windows that could give a result. Times are UTC."
     },
     footer = {
       "  affect archive list",
@@ -86,8 +86,10 @@ final class ListSessions extends Subcommand {
         Instant.parse(session.start()).truncatedTo(ChronoUnit.SECONDS).toString(),
         String.format(Locale.ROOT, "%d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60),
         String.valueOf(session.gaps()),
-        session.quality() == null ? "-" : (int) Math.floor(100 * session.quality()) + "%",
+        session.usable() == null ? "-" : (int) Math.floor(100 * session.usable()) + "%",
         String.valueOf(session.trials()),
-        (session.ended() ? "ended" : "open") + (session.simulated() ? ", simulated" : ""));
+        (session.ended() ? "ended" : "open")
+            + (session.simulated() ? ", simulated" : "")
+            + (session.room() == null ? "" : ", in " + session.room()));
   }
 }
