@@ -103,8 +103,11 @@ public final class Program implements AutoCloseable {
   /** kill -9. */
   @Override
   public void close() {
-    process.descendants().forEach(ProcessHandle::destroyForcibly);
-    process.destroyForcibly().onExit().join();
+    // In a long run, the id of a process that has ended may be another's by now.
+    if (process.isAlive()) {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly().onExit().join();
+    }
     out.toFile().delete();
     err.toFile().delete();
   }
