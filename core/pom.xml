@@ -52,6 +52,13 @@
       <artifactId>libsvm</artifactId>
       <version>3.35</version>
     </dependency>
+    <!-- Only imported models need it, and it is 139 MB, so the package leaves it out. -->
+    <dependency>
+      <groupId>com.microsoft.onnxruntime</groupId>
+      <artifactId>onnxruntime</artifactId>
+      <version>1.22.0</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

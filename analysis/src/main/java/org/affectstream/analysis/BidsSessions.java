@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.affectstream.analysis.table.EventRow;
 import org.affectstream.core.recording.export.BidsSession;
 import org.affectstream.core.recording.text.NumberText;
 import org.affectstream.schemas.Topic;
@@ -52,7 +53,7 @@ public final class BidsSessions {
             archive.events(
                 new EventTable<>(topic),
                 session,
-                event -> rows.accept(row(EventCsv.cells(event), session))));
+                event -> rows.accept(row(new EventRow(event).texts(), session))));
   }
 
   private static Map<String, String> row(Map<String, String> event, ArchivedSession session) {

@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.affectstream.core.base.Json;
+import org.affectstream.core.classifier.OnnxPredictor;
+import org.affectstream.core.model.Model;
 import org.affectstream.core.model.Sha256;
 import org.affectstream.runtime.events.EventJson;
 import org.affectstream.schemas.Topic;
@@ -37,6 +39,7 @@ public final class Comparison {
   private final Archive archive;
   private final ReplayPlan plan;
   private final List<ArchivedSession> expected = new ArrayList<>();
+  private final Set<String> importedModels = new HashSet<>();
   private final Set<String> ended = new HashSet<>();
   private final Map<WindowId, Long> awaited = new LinkedHashMap<>();
   private final SpilledEvents unequal = new SpilledEvents();
@@ -84,6 +87,13 @@ public final class Comparison {
   /** The first few differences, in words. */
   public List<String> examples() {
     return List.copyOf(examples);
+  }
+
+  /** An imported model computes in floats, whose last digits depend on the processor. */
+  void allowFor(Model model) {
+    if (model.imported()) {
+      importedModels.add(model.id());
+    }
   }
 
   void expect(ArchivedSession session) {
@@ -181,12 +191,19 @@ public final class Comparison {
   private void count(WindowId id, FieldComparison.Gap gap) {
     if (gap.size() == 0) {
       identical++;
-    } else if (gap.size() <= plan.tolerance()) {
+    } else if (gap.size() <= toleranceFor(id)) {
       withinTolerance++;
       widestGap = Math.max(widestGap, gap.size());
     } else {
       differ(id, "has other values in " + gap.field());
     }
+  }
+
+  private double toleranceFor(WindowId id) {
+    boolean classified = id.topic().equals(Topic.EMOTION) || id.topic().equals(Topic.VALENCE);
+    return plan.tolerance() > 0 && classified && importedModels.contains(id.model())
+        ? Math.max(plan.tolerance(), OnnxPredictor.TOLERANCE)
+        : plan.tolerance();
   }
 
   private void differ(WindowId id, String how) {

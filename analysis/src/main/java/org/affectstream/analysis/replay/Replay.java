@@ -96,6 +96,7 @@ public final class Replay {
         }
         if (plan.verify()) {
           round.forEach(comparison::expect);
+          round.forEach(session -> models.modelsFor(session.info()).forEach(comparison::allowFor));
         }
         send(round, topics.settings(), results);
         finish(pipeline, results);

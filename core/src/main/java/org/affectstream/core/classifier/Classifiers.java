@@ -37,7 +37,16 @@ public final class Classifiers {
               "mlp", "neural network with one hidden layer", Mlp.DEFAULTS, MlpPredictor.class),
           new ClassifierKind("forest", "random forest", Forest.DEFAULTS, ForestPredictor.class));
 
+  /** A model file may hold this kind too, but nothing here can fit it. */
+  public static final ClassifierKind IMPORTED =
+      new ClassifierKind("onnx", "trained elsewhere", new Imported("", ""), OnnxPredictor.class);
+
   private Classifiers() {}
+
+  /** As {@link #named}, for a name in a model file. */
+  public static ClassifierKind stored(String name) {
+    return name.equals(IMPORTED.name()) ? IMPORTED : named(name);
+  }
 
   /**
    * The kind with this name, in any letter case; an unknown name is refused with the valid ones.

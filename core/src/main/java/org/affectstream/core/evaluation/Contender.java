@@ -65,7 +65,11 @@ final class Contender {
     return byFold.stream().flatMap(List::stream).toList();
   }
 
+  /** An imported model cannot be refitted, so the gate scores it only on what is new to it. */
   private boolean needsRefit(Fold fold) {
+    if (model.imported()) {
+      return false;
+    }
     return !model.classes().equals(data.design().classes())
         || Arrays.stream(fold.test()).anyMatch(row -> mayHaveSeen(data.design().rows().get(row)));
   }

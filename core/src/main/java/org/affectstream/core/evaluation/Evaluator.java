@@ -124,10 +124,10 @@ public final class Evaluator {
   }
 
   /** What was scored. */
-  private record Holdout(
+  record Holdout(
       MeasuredStudy study, List<Fold> folds, String cv, String description, boolean crossPerson) {}
 
-  private Evaluation result(
+  Evaluation result(
       Holdout holdout,
       List<Outcome> outcomes,
       ToDoubleFunction<int[]> scoreUnderLabels,

@@ -2,18 +2,21 @@ package org.affectstream.core.evaluation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
-import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.study.Study;
+import org.affectstream.core.study.Trial;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether a candidate may replace the active model. It must beat chance on held-out people
  * (held-out trials, for a personal model), and be at most two points worse than the active model on
  * the same folds.
+ *
+ * <p>An imported model cannot be refitted, so it is judged only on people whom it has not seen.
  *
  * <p>Folds and shuffles come from a fixed seed, so the same data gives the same verdict, and asking
  * again cannot pass by luck.
@@ -47,9 +50,13 @@ public final class Gate {
   private Gate(Study whole, Model candidate, Feedback feedback) {
     this.warnings = new Warnings(feedback);
     this.candidate = candidate;
+    candidate.checkRunnable();
+    Study own = Studies.of(whole, candidate.participant());
     this.study =
         Studies.withClasses(
-            Studies.of(whole, candidate.participant()), candidate.classes(), warnings);
+            candidate.imported() ? new Exposure(candidate, own).unseen(warnings) : own,
+            candidate.classes(),
+            warnings);
     this.design = Design.of(study, candidate.classes());
     boolean personal = candidate.participant() != null;
     int units = personal ? design.trialCount() : design.participants().size();
@@ -117,7 +124,7 @@ public final class Gate {
     double score = refitted ? contender.validator().balancedAccuracy() : ownScore;
     double chance = 1.0 / Tally.classesIn(Tally.of(own, design));
     checkOwnWeights(ownScore, score);
-    GateEvidence.Active rival = active == null ? null : compareWith(active, score);
+    GateEvidence.Active rival = active == null ? null : compareWith(active, contender, score);
     Permutation permutation = test(scoreUnder, score, chance);
     return new GateEvidence.Scores(
         score, chance, contender.foldCount(), refitted, ownScore, permutation, rival);
@@ -136,7 +143,8 @@ public final class Gate {
     }
   }
 
-  private GateEvidence.@Nullable Active compareWith(Model active, double score) {
+  private GateEvidence.@Nullable Active compareWith(
+      Model active, Contender contender, double overall) {
     if (active.simulated() != candidate.simulated()) {
       if (candidate.simulated()) {
         objections.add("a model of simulated signal would replace one for real people");
@@ -144,10 +152,13 @@ public final class Gate {
       return null;
     }
     try {
+      active.checkRunnable();
       boolean measuresAlike = active.content().measuring().equals(data.measuring());
       Contender rival =
           new Contender(active, measuresAlike ? data : measuredFor(active), split, SEED, warnings);
-      double rivalScore = balancedAccuracy(rival.heldOut());
+      double rivalScore =
+          active.imported() ? scoreWhereNewTo(active, rival) : balancedAccuracy(rival.heldOut());
+      double score = active.imported() ? scoreWhereNewTo(active, contender) : overall;
       if (isWorse(score, rivalScore)) {
         objections.add(
             "its "
@@ -162,6 +173,23 @@ public final class Gate {
       objections.add("the active model cannot be scored beside it: " + e.getMessage());
       return null;
     }
+  }
+
+  /** On the trials that an imported model has not seen. */
+  private double scoreWhereNewTo(Model imported, Contender contender) {
+    if (!imported.classes().equals(design.classes())) {
+      throw new InputException("it was imported with other classes, " + imported.classes());
+    }
+    Set<Trial> unseen = Set.copyOf(new Exposure(imported, study).unseen(Feedback.NONE).trials());
+    List<Prediction> kept =
+        contender.heldOut().stream()
+            .filter(each -> unseen.contains(design.rows().get(each.row())))
+            .toList();
+    if (Tally.classesIn(Tally.of(kept, design)) < 2) {
+      throw new InputException(
+          "it was imported, and the people new to it show fewer than two classes");
+    }
+    return balancedAccuracy(kept);
   }
 
   /** The shuffles take nearly all the time, so they are not run for a candidate already refused. */
@@ -199,9 +227,7 @@ public final class Gate {
   }
 
   private MeasuredStudy measuredFor(Model model) {
-    Measuring measuring = model.content().measuring();
-    Survey.of(List.of(study), warnings).checkFits(measuring);
-    return StudyLoader.load(study, design, measuring, warnings);
+    return ModelScoring.measure(study, design, model, 0, warnings);
   }
 
   private double balancedAccuracy(List<Prediction> predictions) {

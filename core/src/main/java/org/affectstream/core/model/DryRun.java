@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Random;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Limits;
+import org.affectstream.core.classifier.OnnxPredictor;
 import org.affectstream.core.signal.Baseline;
 import org.affectstream.core.signal.Window;
 
@@ -53,6 +54,14 @@ final class DryRun {
             .flatMap(Arrays::stream)
             .allMatch(weights -> weights.length == inputs),
         "its weights do not fit its " + inputs + " inputs");
+    if (fitted.predictor() instanceof OnnxPredictor imported) {
+      // It was run when it was imported, and a process without ONNX Runtime must still read it.
+      require(
+          imported.features() == inputs
+              && imported.outputOfClass().size() == content.classes().size(),
+          "its ONNX classifier does not fit its features and classes");
+      return features.length;
+    }
     double[] probabilities = content.safeguards().probabilities(fitted, features);
     require(
         probabilities.length == content.classes().size()

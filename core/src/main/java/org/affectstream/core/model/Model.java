@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.classifier.Classifier;
+import org.affectstream.core.classifier.OnnxPredictor;
 import org.affectstream.core.signal.Baseline;
 import org.affectstream.core.signal.Site;
 import org.affectstream.core.signal.Window;
@@ -83,8 +84,30 @@ public final class Model {
           Optional.of(
               "model "
                   + id
-                  + " is untested: nothing could be held out, so its results may be noise");
+                  + " is untested: "
+                  + (imported() ? "it was imported without scores" : "nothing could be held out")
+                  + ", so its results may be noise");
     };
+  }
+
+  /** Whether its classifier was trained elsewhere, and so cannot be refitted. */
+  public boolean imported() {
+    return content.fitted().predictor() instanceof OnnxPredictor;
+  }
+
+  /** Why this process cannot classify with it, if it cannot. Its features need nothing. */
+  public Optional<String> obstacle() {
+    return content.fitted().predictor() instanceof OnnxPredictor onnx
+        ? onnx.obstacle()
+        : Optional.empty();
+  }
+
+  /** Refuses, before any long work, a model that has an {@link #obstacle}. */
+  public void checkRunnable() {
+    Optional<String> why = obstacle();
+    if (why.isPresent()) {
+      throw new InputException("model " + id + " cannot classify: " + why.get());
+    }
   }
 
   public Safeguards safeguards() {

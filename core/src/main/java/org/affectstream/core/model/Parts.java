@@ -43,7 +43,7 @@ final class Parts {
     @Override
     public Named<Classifier> deserialize(JsonParser in, DeserializationContext context)
         throws IOException {
-      return read(in, context, SETTINGS, name -> Classifiers.named(name).defaults().getClass());
+      return read(in, context, SETTINGS, name -> Classifiers.stored(name).defaults().getClass());
     }
   }
 
@@ -59,7 +59,7 @@ final class Parts {
     @Override
     public Predictor deserialize(JsonParser in, DeserializationContext context) throws IOException {
       return Parts.<Predictor>read(
-              in, context, WEIGHTS, name -> Classifiers.named(name).predictor())
+              in, context, WEIGHTS, name -> Classifiers.stored(name).predictor())
           .settings();
     }
   }
@@ -81,7 +81,7 @@ final class Parts {
     public void serialize(Predictor predictor, JsonGenerator out, SerializerProvider provider)
         throws IOException {
       Stream<String> names =
-          Classifiers.ALL.stream()
+          Stream.concat(Classifiers.ALL.stream(), Stream.of(Classifiers.IMPORTED))
               .filter(kind -> kind.predictor().isInstance(predictor))
               .map(ClassifierKind::name);
       write(names, predictor, out, provider);

@@ -2,8 +2,10 @@ package org.affectstream.runtime.events;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.model.RunningMean;
+import org.affectstream.core.session.Status;
 import org.affectstream.schemas.Numbers;
 import org.affectstream.schemas.avro.EmotionEvent;
 import org.affectstream.schemas.avro.FeaturesEvent;
@@ -28,6 +30,16 @@ public record WindowResult(
     if (!WindowEvents.isOk(event.getStatus())) {
       return new WindowResult(
           emotion(event, model, null, null), valence(event, model, null, null), before);
+    }
+    Optional<String> obstacle = model.obstacle();
+    if (obstacle.isPresent()) {
+      return of(
+          FeaturesEvent.newBuilder(event)
+              .setStatus(Status.MODEL_FAILED.name())
+              .setDetail(obstacle.get())
+              .build(),
+          model,
+          before);
     }
     double[] raw = model.probabilities(Numbers.doubles(event.getFeatures()));
     RunningMean mean =

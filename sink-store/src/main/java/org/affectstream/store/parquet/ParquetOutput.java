@@ -37,11 +37,16 @@ public final class ParquetOutput {
 
   /** The caller keeps the channel, and closes it. */
   public ParquetOutput(FileChannel channel, MessageType schema) throws IOException {
+    this(Channels.newOutputStream(channel), schema);
+  }
+
+  /** The caller keeps the stream, and closes it. */
+  public ParquetOutput(OutputStream stream, MessageType schema) throws IOException {
     this.schema = schema;
     properties = properties(schema);
     file =
         new ParquetFileWriter(
-            new Target(channel),
+            new Target(stream),
             schema,
             ParquetFileWriter.Mode.CREATE,
             ROW_GROUP_BYTES,
@@ -142,8 +147,8 @@ public final class ParquetOutput {
     private final OutputStream out;
     private long position;
 
-    Target(FileChannel channel) {
-      out = new BufferedOutputStream(Channels.newOutputStream(channel), PAGE_BYTES);
+    Target(OutputStream stream) {
+      out = new BufferedOutputStream(stream, PAGE_BYTES);
     }
 
     @Override

@@ -2,10 +2,10 @@ package org.affectstream.ops.cli.archive;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import org.affectstream.analysis.BidsSessions;
-import org.affectstream.analysis.EventCsv;
+import org.affectstream.analysis.table.EventExport;
+import org.affectstream.analysis.table.TidyTable;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.WholeFile;
 import org.affectstream.core.recording.export.BidsExport;
@@ -23,12 +23,13 @@ import picocli.CommandLine.Option;
 @Command(
     name = "export",
     description = {
-      "Write a session as BDF+, EDF+ or CSV, its events as CSV, or sessions as BIDS.",
+      "Write a session as BDF+, EDF+ or CSV, events as a table, or sessions as BIDS.",
       "Markers and trials go with the signal. What a format cannot hold is reported."
     },
     footer = {
       "  affect export --session 3f2a --out p07.bdf",
       "  affect export --session 3f2a --events emotion --out p07-emotion.csv",
+      "  affect export --from 2031-05-04 --events valence --out everyone.parquet",
       "  affect export --archive lab/archive --bids dataset --task films --reference Cz"
     })
 final class ExportCommand extends Subcommand {
@@ -38,7 +39,8 @@ final class ExportCommand extends Subcommand {
   @Option(
       names = "--out",
       paramLabel = "FILE",
-      description = "A file for one session, ending in .bdf, .edf or .csv.")
+      description =
+          "One session's signal, as .bdf, .edf or .csv; or a table of --events, as .csv or .parquet.")
   private @Nullable Path out;
 
   @Option(
@@ -47,7 +49,7 @@ final class ExportCommand extends Subcommand {
       arity = "0..1",
       fallbackValue = "emotion",
       description =
-          "Write these, not the signal: emotion (the default), valence, bands, features or markers.")
+          "Write these of all the sessions, not the signal: emotion (the default), valence, bands, features or markers.")
   private @Nullable String events;
 
   @Option(
@@ -87,14 +89,18 @@ final class ExportCommand extends Subcommand {
     Topic<?> topic = events == null ? null : eventTopic(events);
     Archive archive = where.open(terminal());
     List<ArchivedSession> sessions = which.some(archive);
-    if (out != null) {
+    if (out != null && topic != null) {
+      terminal()
+          .say(
+              "Wrote " + out + " (rows: " + EventExport.write(archive, sessions, topic, out) + ")");
+    } else if (out != null) {
       if (sessions.size() > 1) {
         throw new InputException(
             "a file holds one session, but "
                 + sessions.size()
                 + " match; choose one with --session or --headset, or use --bids");
       }
-      writeFile(archive, sessions.get(0), topic, out);
+      writeSignal(archive, sessions.get(0), out);
     }
     if (dataset != null) {
       for (ArchivedSession session : sessions) {
@@ -105,17 +111,11 @@ final class ExportCommand extends Subcommand {
     return 0;
   }
 
-  private void writeFile(
-      Archive archive, ArchivedSession session, @Nullable Topic<?> topic, Path file) {
+  private void writeSignal(Archive archive, ArchivedSession session, Path file) {
     WholeFile.checkWritable(file);
-    if (topic == null) {
-      warnOfFaults(archive, session);
-      RecordingExport.write(archive.recording(session), file, terminal());
-      terminal().say("Wrote " + file);
-    } else {
-      terminal()
-          .say("Wrote " + file + " (rows: " + EventCsv.write(archive, session, topic, file) + ")");
-    }
+    warnOfFaults(archive, session);
+    RecordingExport.write(archive.recording(session), file, terminal());
+    terminal().say("Wrote " + file);
   }
 
   private void warnOfFaults(Archive archive, ArchivedSession session) {
@@ -131,14 +131,16 @@ final class ExportCommand extends Subcommand {
   }
 
   private Topic<?> eventTopic(String name) {
-    if (out == null || !out.toString().toLowerCase(Locale.ROOT).endsWith(".csv")) {
-      throw new InputException("--events writes a table, so it needs --out FILE.csv");
+    if (out == null) {
+      throw new InputException(
+          "--events writes a table, so it needs --out FILE.csv or FILE.parquet");
     }
+    TidyTable.check(out);
     return Topic.named(name.substring(name.lastIndexOf('.') + 1))
-        .filter(EventCsv.TOPICS::contains)
+        .filter(EventExport.TOPICS::contains)
         .orElseThrow(
             () ->
                 new InputException(
-                    "--events must be one of " + EventCsv.TOPICS + ", got '" + name + "'"));
+                    "--events must be one of " + EventExport.TOPICS + ", got '" + name + "'"));
   }
 }

@@ -5,13 +5,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.affectstream.analysis.ArchivedModels;
 import org.affectstream.analysis.scenes.SceneAnalysis;
-import org.affectstream.analysis.scenes.SceneCsv;
 import org.affectstream.analysis.scenes.SceneLine;
 import org.affectstream.analysis.scenes.SceneOptions;
+import org.affectstream.analysis.scenes.SceneTable;
+import org.affectstream.analysis.table.TidyTable;
 import org.affectstream.core.audience.Conclusions;
 import org.affectstream.core.audience.Estimate;
 import org.affectstream.core.audience.Findings;
@@ -76,7 +76,10 @@ final class ScenesCommand extends Subcommand {
       description = "Use the simulated sessions, even though there are real ones.")
   private boolean simulated;
 
-  @Option(names = "--out", paramLabel = "FILE", description = "Write the table as CSV.")
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Write the table, as .csv or .parquet.")
   private @Nullable Path out;
 
   @Option(names = "--report", paramLabel = "FILE", description = "Write the report, in HTML.")
@@ -94,7 +97,8 @@ final class ScenesCommand extends Subcommand {
     if (out != null && out.equals(report)) {
       throw new InputException("--out and --report name the same file");
     }
-    Stream.of(out, report).filter(Objects::nonNull).forEach(WholeFile::checkWritable);
+    Stream.ofNullable(out).forEach(TidyTable::check);
+    Stream.ofNullable(report).forEach(WholeFile::checkWritable);
     Archive archive = where.open(terminal());
     SceneOptions options =
         new SceneOptions(
@@ -111,10 +115,12 @@ final class ScenesCommand extends Subcommand {
       print(findings);
     }
     if (out != null) {
-      write(out, SceneCsv.of(findings));
+      SceneTable.of(findings).write(out);
+      terminal().say("Wrote " + out);
     }
     if (report != null) {
-      write(report, SceneReport.html(findings));
+      WholeFile.write(report, SceneReport.html(findings).getBytes(StandardCharsets.UTF_8));
+      terminal().say("Wrote " + report);
     }
     return 0;
   }
@@ -164,10 +170,5 @@ final class ScenesCommand extends Subcommand {
   private static String cell(Scene scene, Measure measure) {
     Estimate estimate = scene.estimate(measure);
     return estimate == null ? "-" : estimate.text(measure);
-  }
-
-  private void write(Path file, String text) {
-    WholeFile.write(file, text.getBytes(StandardCharsets.UTF_8));
-    terminal().say("Wrote " + file);
   }
 }

@@ -1,16 +1,15 @@
 package org.affectstream.ops.cli.learning;
 
-import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
-import org.affectstream.core.base.WholeFile;
 import org.affectstream.core.evaluation.TrainingSettings;
+import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.study.Study;
 import org.affectstream.core.study.StudyTable;
+import org.affectstream.ops.cli.common.OutputFiles;
 import org.affectstream.ops.cli.common.ReadFlags;
 import org.affectstream.producer.simulate.SimulatedPeople;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +17,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** Where the study comes from: a table, the simulator or an archive. */
-final class StudyFlags {
+public final class StudyFlags {
   private static final Path SIMULATE = Path.of("simulate");
   private static final int SIMULATED_PEOPLE = 8;
 
@@ -34,7 +33,16 @@ final class StudyFlags {
   @Mixin private ReadFlags read;
   @Mixin private ArchiveStudyFlags archive;
 
-  Study study(String target, Feedback feedback) {
+  /** What stands in the place of STUDY, if anything does. */
+  public @Nullable Path path() {
+    return table;
+  }
+
+  public ReadOptions readOptions() {
+    return read.options();
+  }
+
+  public Study study(String target, Feedback feedback) {
     if ((table != null) == archive.given()) {
       throw new InputException(
           "give a STUDY or --archive DIR" + (table == null ? "" : ", not both"));
@@ -57,15 +65,12 @@ final class StudyFlags {
   }
 
   /** Refuses, before any long work, an output that cannot be written or is part of the study. */
-  void checkOutput(Path output, Study study) {
-    WholeFile.checkWritable(output);
+  public void checkOutput(Path output, Study study) {
     Stream<String> inputs =
         Stream.concat(
             Stream.ofNullable(table).map(Path::toString),
             study.rows().stream().map(row -> row.source().name()));
-    if (Files.exists(output) && inputs.anyMatch(input -> isSameFile(output, input))) {
-      throw new InputException(output + ": is part of the study, and would be overwritten");
-    }
+    OutputFiles.check(output, inputs, "the study");
   }
 
   private static Study simulated(String target) {
@@ -74,13 +79,5 @@ final class StudyFlags {
           "the simulated study has no column '" + target + "'; leave out --target");
     }
     return SimulatedPeople.study(SIMULATED_PEOPLE, TrainingSettings.DEFAULT_SEED);
-  }
-
-  private static boolean isSameFile(Path file, String name) {
-    try {
-      return Files.isSameFile(file, Path.of(name));
-    } catch (IOException | InvalidPathException e) {
-      return false; // not every source is a file
-    }
   }
 }

@@ -6,11 +6,12 @@ import picocli.CommandLine.ParameterException;
 
 @Command(
     name = "models",
-    description = "List, publish, promote, roll back and remove the cluster's models.",
+    description = "List, import, publish, promote, roll back and remove the cluster's models.",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
       ListModels.class,
       ShowModel.class,
+      ImportModel.class,
       PublishModel.class,
       PromoteModel.class,
       RollBackModel.class,

@@ -7,6 +7,7 @@ import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Limits;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.model.RunningMean;
+import org.affectstream.core.recording.ReadOptions;
 import org.affectstream.core.recording.Recording;
 import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.recording.RecordingSource;
@@ -20,14 +21,12 @@ import org.affectstream.core.session.WindowStamp;
 import org.affectstream.core.signal.BandEnergies;
 import org.affectstream.core.signal.Quality;
 import org.affectstream.ops.cli.common.EventText;
-import org.affectstream.ops.cli.common.ReadFlags;
 import org.affectstream.ops.cli.common.Terminal;
 import org.affectstream.runtime.events.EventJson;
 import org.affectstream.runtime.events.WindowEvents;
 import org.affectstream.runtime.events.WindowResult;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What {@code features} and {@code predict} share: files as one session, and events as lines. */
@@ -45,14 +44,6 @@ final class OfflineRun {
       description = "For the events (default: the first file's name).")
   private @Nullable String headset;
 
-  @Option(
-      names = "--participant",
-      paramLabel = "ID",
-      description = "For the events (default: the headset's id).")
-  private @Nullable String participant;
-
-  @Mixin private ReadFlags reading;
-
   private long printed;
 
   /** Thrown to stop reading once nobody takes the output, as after {@code | head}. */
@@ -60,11 +51,19 @@ final class OfflineRun {
     private static final long serialVersionUID = 1L;
   }
 
-  /** Prints the band energies, or the model's results if there is a model. */
-  void print(List<Path> files, @Nullable Model model, Terminal terminal) {
+  /**
+   * Prints the band energies, or the model's results if there is a model.
+   *
+   * @param participant null for the headset's id
+   */
+  void print(
+      List<Path> files,
+      ReadOptions reading,
+      @Nullable String participant,
+      @Nullable Model model,
+      Terminal terminal) {
     RecordingSource source =
-        Recordings.joined(
-            files.stream().map(file -> Recordings.source(file, reading.options())).toList());
+        Recordings.joined(files.stream().map(file -> Recordings.source(file, reading)).toList());
     try (Recording recording = source.open(terminal)) {
       RecordingInfo info = recording.info();
       if (model != null) {
@@ -97,6 +96,7 @@ final class OfflineRun {
   }
 
   private static void checkFits(Model model, RecordingInfo info, String name) {
+    model.checkRunnable();
     if (model.simulated() && !info.simulated()) {
       throw new InputException(
           name

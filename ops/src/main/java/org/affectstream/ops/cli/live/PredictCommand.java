@@ -3,7 +3,9 @@ package org.affectstream.ops.cli.live;
 import java.nio.file.Path;
 import java.util.List;
 import org.affectstream.core.model.ModelFile;
+import org.affectstream.ops.cli.common.ReadFlags;
 import org.affectstream.ops.cli.common.Subcommand;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,14 +32,22 @@ final class PredictCommand extends Subcommand {
       names = "--model",
       paramLabel = "FILE",
       required = true,
-      description = "From 'affect train'.")
+      description = "From 'affect train' or 'affect models import'.")
   private Path model = Path.of("");
 
   @Mixin private OfflineRun run;
 
+  @Option(
+      names = "--participant",
+      paramLabel = "ID",
+      description = "For the events (default: the headset's id).")
+  private @Nullable String participant;
+
+  @Mixin private ReadFlags reading;
+
   @Override
   public Integer call() {
-    run.print(files, ModelFile.read(model), terminal());
+    run.print(files, reading.options(), participant, ModelFile.read(model), terminal());
     return 0;
   }
 }

@@ -1,6 +1,7 @@
 package org.affectstream.ops.cli.live;
 
 import java.nio.file.Path;
+import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.Json;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.model.ModelFile;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Parameters;
 final class PublishModel extends Subcommand {
   private record Outcome(String id, String name, @Nullable String participant, boolean activated) {}
 
-  @Parameters(paramLabel = "FILE", description = "From 'affect train'.")
+  @Parameters(paramLabel = "FILE", description = "From 'affect train' or 'affect models import'.")
   private Path file;
 
   @Option(
@@ -43,31 +44,40 @@ final class PublishModel extends Subcommand {
   @Override
   public Integer call() {
     Model model = ModelFile.read(file);
-    ClientSettings settings = client.settings();
-    Cluster.prepare(settings);
-    try (ModelPublisher publisher = new ModelPublisher(settings)) {
-      if (activate) {
-        publisher.activate(model, ActivationAction.ACTIVATED, "");
-        model.caveat().ifPresent(terminal()::warn);
-      } else {
-        publisher.publish(model);
-      }
-    }
+    send(model, activate, client.settings(), terminal());
     terminal()
         .out()
         .println(
             json
                 ? Json.line(new Outcome(model.id(), model.name(), model.participant(), activate))
                 : model.id());
-    terminal()
-        .say(
-            activate
-                ? "It is now the active '"
-                    + model.name()
-                    + "' model"
-                    + (model.participant() == null ? "" : " of " + model.participant())
-                    + (model.simulated() ? ", for simulated sessions only." : ".")
-                : "Published. 'affect models promote " + model.id() + "' puts it to use.");
+    terminal().say(inWords(model, activate));
     return 0;
+  }
+
+  static void send(Model model, boolean activate, ClientSettings settings, Feedback feedback) {
+    Cluster.prepare(settings);
+    try (ModelPublisher publisher = new ModelPublisher(settings)) {
+      if (activate) {
+        publisher.activate(model, ActivationAction.ACTIVATED, "");
+        model.caveat().ifPresent(feedback::warn);
+      } else {
+        publisher.publish(model);
+      }
+    }
+    if (model.imported()) {
+      feedback.warn(
+          "each classify stage needs ONNX Runtime for this model, or gives the status MODEL_FAILED");
+    }
+  }
+
+  static String inWords(Model model, boolean activated) {
+    return activated
+        ? "It is now the active '"
+            + model.name()
+            + "' model"
+            + (model.participant() == null ? "" : " of " + model.participant())
+            + (model.simulated() ? ", for simulated sessions only." : ".")
+        : "Published. 'affect models promote " + model.id() + "' puts it to use.";
   }
 }
