@@ -37,8 +37,8 @@ final class Columns {
   int time = -1;
   int counter = -1;
 
-  /** The first of OpenViBE's three columns of events. */
-  int events = -1;
+  /** OpenViBE's columns of the events' codes, times and durations. */
+List<Integer> events = List.of(-1, -1, -1);
 
   /** Whether the time column is computed from the stated rate, in seconds. */
   boolean computedTimes;

@@ -1,5 +1,6 @@
 package org.affectstream.core.recording.table;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -25,19 +26,21 @@ final class OpenVibeText implements TableDialect {
     List<Row> head = table.head();
     for (int r = 0; r < head.size() && !head.get(r).isNumber(0); r++) {
       Row names = head.get(r);
-      Matcher rate = RATE.matcher(names.text(0));
-      if (rate.matches()) {
-        Columns columns =
-            columns(names, names.indexOf("Event Id"), NumberText.parse(rate.group(1)));
-        columns.events = names.indexOf("Event Id");
-        return Optional.of(columns);
-      }
-      int last = names.width() - 1;
+      for (int c = 0; c < names.width(); c++) {
+  Matcher rate = RATE.matcher(names.text(c));
+  if (rate.matches()) {
+    List<Integer> events = Stream.of("Event Id", "Event Date", "Event Duration").map(names::indexOf).toList();
+    Columns columns = columns(names, c, events, NumberText.parse(rate.group(1)));
+    columns.events = events;
+    return Optional.of(columns);
+  }
+}
+int last = names.width() - 1;
       if (names.indexOf("Time (s)") == 0
           && names.indexOf("Sampling Rate") == last
           && r + 1 < head.size()
           && head.get(r + 1).isNumber(last)) {
-        return Optional.of(columns(names, last, head.get(r + 1).number(last)));
+        return Optional.of(columns(names, 0, List.of(last), head.get(r + 1).number(last)));
       }
       if (names.indexOf("Event Id") == 0 && names.indexOf("Event Date") == 1) {
         throw context.refusal("is from OpenViBE, but holds only stimulations and no signal");
@@ -50,27 +53,28 @@ final class OpenVibeText implements TableDialect {
     return Optional.empty();
   }
 
-  /** The signal ends before that column, or with the row for -1. */
-  private static Columns columns(Row names, int end, double rate) {
-    Columns columns = Columns.under(FORMAT, names);
-    columns.required = end < 0 ? names.width() : end;
-    int epoch = names.indexOf("Epoch");
-    for (int c = 0; c < names.width(); c++) {
-      String label = names.text(c).isEmpty() ? "Ch" + (c - Math.max(0, epoch)) : names.text(c);
-      columns.signals.add(
-          new Signal(c, label, "", 0, c == 0 || c == epoch || c >= columns.required));
-    }
-    columns.time = 0;
-    columns.computedTimes = true;
+  /** The sparse columns are no signal, and rows may leave them off their ends. */
+private static Columns columns(Row names, int time, List<Integer> sparse, double rate) {
+Columns columns = Columns.under(FORMAT, names);
+int epoch = names.indexOf("Epoch");
+for (int c = 0; c < names.width(); c++) {
+  String label = names.text(c).isEmpty() ? "Ch" + (c - Math.max(time, epoch)) : names.text(c);
+  // A column without a name before the time is the index that pandas adds.
+  boolean index = c < time && names.text(c).isEmpty();
+  columns.signals.add(new Signal(c, label, "", 0, c == time || c == epoch || index || sparse.contains(c)));
+  columns.required = sparse.contains(c) ? columns.required : c + 1;
+}
+columns.time = time;
+columns.computedTimes = true;
     columns.statedRate = rate;
     return columns;
   }
 
   /** A row's events: three cells of codes, times and durations, each a list with colons. */
   static List<Annotation> eventsOf(Rows row, Columns columns) {
-    String[] codes = row.text(columns.events).split(":", -1);
-    String[] times = row.text(columns.events + 1).split(":", -1);
-    String[] durations = row.text(columns.events + 2).split(":", -1);
+    String[] codes = row.text(columns.events.get(0)).split(":", -1);
+    String[] times = row.text(columns.events.get(1)).split(":", -1);
+    String[] durations = row.text(columns.events.get(2)).split(":", -1);
     List<Annotation> events = new ArrayList<>();
     for (int e = 0; e < codes.length; e++) {
       double later = valueOf(times, e) - row.number(columns.time);

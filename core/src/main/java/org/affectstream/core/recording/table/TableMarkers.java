@@ -55,7 +55,7 @@ final class TableMarkers {
     for (int i = 0; i < levels.length; i++) {
       changeLevel(i, textOf(row, columns.levels.get(i)), row.line());
     }
-    if (!row.isEmpty(columns.events)) {
+    if (!row.isEmpty(columns.events.get(0))) {
       waiting.addAll(OpenVibeText.eventsOf(row, columns));
     }
     last = waiting.isEmpty() ? List.of() : new ArrayList<>(waiting);

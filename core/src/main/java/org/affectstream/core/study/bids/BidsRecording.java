@@ -1,5 +1,6 @@
 package org.affectstream.core.study.bids;
 
+import org.affectstream.core.recording.text.InputFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
@@ -54,12 +55,12 @@ public record BidsRecording(
       Map<String, String> entities = BidsName.of(file).orElseThrow().entities();
       String subject = entities.getOrDefault("sub", "");
       Map<String, String> traits = new LinkedHashMap<>(entities);
-      tables
-          .computeIfAbsent(
-              folder.resolve("participants.tsv"),
-              table -> rowsOf(table, "participant_id", file, feedback))
-          .getOrDefault(subject, Map.of())
-          .forEach(traits::putIfAbsent);
+      Path listing = folder.resolve("participants.tsv");
+Map<String, Map<String, String>> people = tables.computeIfAbsent(listing, table -> rowsOf(table, "participant_id", file, feedback));
+if (!people.isEmpty() && people.putIfAbsent(subject, Map.of()) == null) {
+  feedback.warn(listing + ": has nothing on " + InputFiles.quote("sub-" + subject));
+}
+people.getOrDefault(subject, Map.of()).forEach(traits::putIfAbsent);
       tables
           .computeIfAbsent(
               folder.resolve("sub-" + subject).resolve("sub-" + subject + "_sessions.tsv"),

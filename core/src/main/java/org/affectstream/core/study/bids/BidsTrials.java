@@ -122,6 +122,7 @@ final class BidsTrials {
             .of(e, 0, null)
             .ifPresent(span -> entries.add(entry(label).during(span.start(), span.end())));
       } else if (!label.isEmpty()) {
+checkLabel(label, events.get(e));
         // A rating is often an event of its own, after the stimulus that it is about.
         StudyEntry entry = rated(label, events.subList(e, own ? e + 1 : next));
         double stated = own ? NumberText.parse(valences.apply(events.get(e))) : Double.NaN;
@@ -135,7 +136,15 @@ final class BidsTrials {
     return entries;
   }
 
-  /** With the table's events as its only markers, in their order. */
+  private void checkLabel(String label, BidsEvents.Event event) {
+try {
+  Limits.checkId("label", label);
+} catch (InputException e) {
+  throw context.refusal("line " + event.row().line() + " of its events.tsv", e.getMessage() + "; --marker chooses the values that count");
+}
+}
+
+/** With the table's events as its only markers, in their order. */
   private RecordingSummary summary() {
     RecordingSource source = Recordings.source(recording.file(), context.options());
     RecordingSummary read = RecordingSummary.of(source, context.feedback());
