@@ -1,6 +1,7 @@
 package org.affectstream.core.recording;
 
 import java.util.List;
+import java.util.OptionalLong;
 import org.affectstream.core.signal.SampleBlock;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,14 @@ public interface Recording extends AutoCloseable {
    */
   default long indexOf(long stored) {
     return stored;
+  }
+
+  /**
+   * How many samples it stores, if that is known without reading them and none has a time of its
+   * own.
+   */
+  default OptionalLong storedLength() {
+    return OptionalLong.empty();
   }
 
   /**

@@ -25,6 +25,12 @@ public record BidsEvents(BidsTable table, List<Event> events) {
   /** A marker this long before the first sample still goes on it. */
   private static final double EARLIEST_SECONDS = 1;
 
+  /** One this long after the last sample is still kept, as in other formats. */
+  private static final double LATEST_SECONDS = 60;
+
+  /** Onsets in samples or milliseconds lie further beyond the end than a cut recording's do. */
+  private static final double OTHER_UNIT_FACTOR = 20;
+
   private static final double LONGEST_SECONDS = 366 * 86_400;
 
   /**
@@ -78,6 +84,36 @@ public record BidsEvents(BidsTable table, List<Event> events) {
     }
     events.sort(Comparator.comparingDouble(Event::onset));
     return new BidsEvents(table, events);
+  }
+
+  /**
+   * The first of the events: those that can belong to the recording. A warning tells of the rest.
+   */
+  public List<Event> within(Recording recording, Feedback feedback) {
+    if (events.isEmpty() || recording.storedLength().isEmpty()) {
+      return events;
+    }
+    double length = recording.storedLength().getAsLong() / recording.info().layout().rate();
+    boolean otherUnit = events.get((events.size() - 1) / 2).onset() > OTHER_UNIT_FACTOR * length;
+    List<Event> kept =
+        events.stream()
+            .takeWhile(event -> !otherUnit && event.onset() < length + LATEST_SECONDS)
+            .toList();
+    if (kept.size() < events.size()) {
+      feedback.warn(
+          table.file()
+              + ": its onsets run from "
+              + NumberText.plain(events.get(0).onset(), 3)
+              + " to "
+              + NumberText.plain(events.get(events.size() - 1).onset(), 3)
+              + ", but the recording lasts "
+              + NumberText.plain(length, 3)
+              + " s; "
+              + (otherUnit
+                  ? "they cannot be seconds, so the table is not used"
+                  : (events.size() - kept.size()) + " events after its end are left out"));
+    }
+    return kept;
   }
 
   /** Writers that keep codes as floats give 11.0 for 11. */

@@ -36,6 +36,9 @@ public record BidsName(Map<String, String> entities, String ending) {
 
   /** Whether a sidecar of this name applies to that recording: it names nothing that differs. */
   boolean covers(BidsName recording) {
-    return recording.entities.entrySet().containsAll(entities.entrySet());
+    // Published datasets have task-Emotion beside task-emotion, which Windows and macOS forgive.
+    return entities.entrySet().stream()
+        .allMatch(
+            entity -> entity.getValue().equalsIgnoreCase(recording.entities.get(entity.getKey())));
   }
 }

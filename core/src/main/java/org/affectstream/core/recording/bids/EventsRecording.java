@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import org.affectstream.core.recording.Annotation;
@@ -26,10 +27,10 @@ final class EventsRecording implements Recording {
   private final NavigableSet<Long> samples = new TreeSet<>();
   private int ownSeen;
 
-  EventsRecording(ReadContext context, Recording bare, BidsEvents table) {
+  EventsRecording(ReadContext context, Recording bare, List<BidsEvents.Event> events) {
     this.context = context;
     this.bare = bare;
-    for (BidsEvents.Event event : table.events()) {
+    for (BidsEvents.Event event : events) {
       Annotation annotation = event.in(bare);
       annotations.add(annotation);
       texts.add(annotation.text());
@@ -55,6 +56,11 @@ final class EventsRecording implements Recording {
   @Override
   public long indexOf(long stored) {
     return bare.indexOf(stored);
+  }
+
+  @Override
+  public OptionalLong storedLength() {
+    return bare.storedLength();
   }
 
   @Override

@@ -57,6 +57,11 @@ public final class Sidecars {
       all.filter(file -> BidsName.of(file).filter(other -> other.covers(name)).isPresent())
           .sorted(
               Comparator.comparing((Path file) -> -file.toString().length())
+                  .thenComparing(
+                      file ->
+                          !name.entities()
+                              .entrySet()
+                              .containsAll(BidsName.of(file).orElseThrow().entities().entrySet()))
                   .thenComparing(Comparator.naturalOrder()))
           .forEach(files::add);
     } catch (IOException | UncheckedIOException e) {
@@ -114,7 +119,9 @@ public final class Sidecars {
               + " Hz, though its eeg.json says "
               + NumberText.plain(stated, 4));
     }
-    return events.isEmpty() ? bare : new EventsRecording(context, bare, events.get());
+    return events.isEmpty()
+        ? bare
+        : new EventsRecording(context, bare, events.get().within(bare, feedback));
   }
 
   private <T> Optional<T> unlessDamaged(Supplier<Optional<T>> reading) {

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.affectstream.core.recording.Annotation;
 import org.affectstream.core.recording.Gap;
@@ -230,6 +231,13 @@ final class EdfRecording implements Recording {
     } catch (IOException e) {
       throw InputFiles.unreadable(context.file(), e);
     }
+  }
+
+  @Override
+  public OptionalLong storedLength() {
+    return header.variant().equals("+D")
+        ? OptionalLong.empty()
+        : OptionalLong.of(header.records() * samplesPerRecord);
   }
 
   @Override

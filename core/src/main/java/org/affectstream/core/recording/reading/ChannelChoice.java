@@ -112,7 +112,12 @@ public final class ChannelChoice {
           "has no EEG channel"
               + (signals.isEmpty()
                   ? ""
-                  : " among " + labels(signals) + (context.description().channels().isEmpty() ? "" : ", by their labels and the types in its channels.tsv") + "; choose some with --channels"));
+                  : " among "
+                      + labels(signals)
+                      + (context.description().channels().isEmpty()
+                          ? ""
+                          : ", by their labels and the types in its channels.tsv")
+                      + "; choose some with --channels"));
     }
     if (candidates.size() == named) {
       return atOneRate(candidates);

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import org.affectstream.core.recording.Annotation;
 import org.affectstream.core.recording.Recording;
@@ -74,6 +75,11 @@ public final class IndexedRecording implements Recording {
   public void skipTo(long sample) {
     long stored = sample - shifts.lastEntry().getValue();
     next = Math.max(next, Math.min(stored, samples.length() - 1));
+  }
+
+  @Override
+  public OptionalLong storedLength() {
+    return OptionalLong.of(samples.length());
   }
 
   @Override

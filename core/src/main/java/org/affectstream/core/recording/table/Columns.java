@@ -38,7 +38,7 @@ final class Columns {
   int counter = -1;
 
   /** OpenViBE's columns of the events' codes, times and durations. */
-List<Integer> events = List.of(-1, -1, -1);
+  List<Integer> events = List.of(-1, -1, -1);
 
   /** Whether the time column is computed from the stated rate, in seconds. */
   boolean computedTimes;

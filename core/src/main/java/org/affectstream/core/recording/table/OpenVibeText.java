@@ -1,11 +1,11 @@
 package org.affectstream.core.recording.table;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.affectstream.core.recording.Annotation;
 import org.affectstream.core.recording.reading.ReadContext;
 import org.affectstream.core.recording.reading.Signal;
@@ -27,15 +27,16 @@ final class OpenVibeText implements TableDialect {
     for (int r = 0; r < head.size() && !head.get(r).isNumber(0); r++) {
       Row names = head.get(r);
       for (int c = 0; c < names.width(); c++) {
-  Matcher rate = RATE.matcher(names.text(c));
-  if (rate.matches()) {
-    List<Integer> events = Stream.of("Event Id", "Event Date", "Event Duration").map(names::indexOf).toList();
-    Columns columns = columns(names, c, events, NumberText.parse(rate.group(1)));
-    columns.events = events;
-    return Optional.of(columns);
-  }
-}
-int last = names.width() - 1;
+        Matcher rate = RATE.matcher(names.text(c));
+        if (rate.matches()) {
+          List<Integer> events =
+              Stream.of("Event Id", "Event Date", "Event Duration").map(names::indexOf).toList();
+          Columns columns = columns(names, c, events, NumberText.parse(rate.group(1)));
+          columns.events = events;
+          return Optional.of(columns);
+        }
+      }
+      int last = names.width() - 1;
       if (names.indexOf("Time (s)") == 0
           && names.indexOf("Sampling Rate") == last
           && r + 1 < head.size()
@@ -54,18 +55,19 @@ int last = names.width() - 1;
   }
 
   /** The sparse columns are no signal, and rows may leave them off their ends. */
-private static Columns columns(Row names, int time, List<Integer> sparse, double rate) {
-Columns columns = Columns.under(FORMAT, names);
-int epoch = names.indexOf("Epoch");
-for (int c = 0; c < names.width(); c++) {
-  String label = names.text(c).isEmpty() ? "Ch" + (c - Math.max(time, epoch)) : names.text(c);
-  // A column without a name before the time is the index that pandas adds.
-  boolean index = c < time && names.text(c).isEmpty();
-  columns.signals.add(new Signal(c, label, "", 0, c == time || c == epoch || index || sparse.contains(c)));
-  columns.required = sparse.contains(c) ? columns.required : c + 1;
-}
-columns.time = time;
-columns.computedTimes = true;
+  private static Columns columns(Row names, int time, List<Integer> sparse, double rate) {
+    Columns columns = Columns.under(FORMAT, names);
+    int epoch = names.indexOf("Epoch");
+    for (int c = 0; c < names.width(); c++) {
+      String label = names.text(c).isEmpty() ? "Ch" + (c - Math.max(time, epoch)) : names.text(c);
+      // A column without a name before the time is the index that pandas adds.
+      boolean index = c < time && names.text(c).isEmpty();
+      columns.signals.add(
+          new Signal(c, label, "", 0, c == time || c == epoch || index || sparse.contains(c)));
+      columns.required = sparse.contains(c) ? columns.required : c + 1;
+    }
+    columns.time = time;
+    columns.computedTimes = true;
     columns.statedRate = rate;
     return columns;
   }

@@ -84,10 +84,18 @@ public final class NumberText {
       return couldBeEither(text) ? 0 : fraction.group(1).charAt(0);
     }
     Matcher grouped = GROUPED.matcher(text);
-    if (!grouped.matches()) { return 0; }
-if (grouped.group(3) != null) { return grouped.group(3).charAt(0); }
-// With no fraction, only a mark that recurs gets here, and it sets off thousands.
-return switch (grouped.group(2)) { case "." -> ','; case "," -> '.'; default -> 0; };
+    if (!grouped.matches()) {
+      return 0;
+    }
+    if (grouped.group(3) != null) {
+      return grouped.group(3).charAt(0);
+    }
+    // With no fraction, only a mark that recurs gets here, and it sets off thousands.
+    return switch (grouped.group(2)) {
+      case "." -> ',';
+      case "," -> '.';
+      default -> 0;
+    };
   }
 
   /** For messages and tables: no exponent, and no ".0" after a whole number. */

@@ -1,6 +1,5 @@
 package org.affectstream.core.study.bids;
 
-import org.affectstream.core.recording.text.InputFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
@@ -24,6 +23,7 @@ import org.affectstream.core.recording.bids.BidsTable;
 import org.affectstream.core.recording.bids.OwnColumns;
 import org.affectstream.core.recording.bids.Sidecars;
 import org.affectstream.core.recording.text.Companions;
+import org.affectstream.core.recording.text.InputFiles;
 import org.affectstream.core.recording.text.Row;
 import org.jspecify.annotations.Nullable;
 
@@ -56,11 +56,12 @@ public record BidsRecording(
       String subject = entities.getOrDefault("sub", "");
       Map<String, String> traits = new LinkedHashMap<>(entities);
       Path listing = folder.resolve("participants.tsv");
-Map<String, Map<String, String>> people = tables.computeIfAbsent(listing, table -> rowsOf(table, "participant_id", file, feedback));
-if (!people.isEmpty() && people.putIfAbsent(subject, Map.of()) == null) {
-  feedback.warn(listing + ": has nothing on " + InputFiles.quote("sub-" + subject));
-}
-people.getOrDefault(subject, Map.of()).forEach(traits::putIfAbsent);
+      Map<String, Map<String, String>> people =
+          tables.computeIfAbsent(listing, table -> rowsOf(table, "participant_id", file, feedback));
+      if (!people.isEmpty() && people.putIfAbsent(subject, Map.of()) == null) {
+        feedback.warn(listing + ": has nothing on " + InputFiles.quote("sub-" + subject));
+      }
+      people.getOrDefault(subject, Map.of()).forEach(traits::putIfAbsent);
       tables
           .computeIfAbsent(
               folder.resolve("sub-" + subject).resolve("sub-" + subject + "_sessions.tsv"),

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.affectstream.core.base.Feedback;
@@ -111,7 +112,7 @@ final class BidsTrials {
     TrialSpans rests = new TrialSpans(summary, context);
     Function<BidsEvents.Event, String> valences = recording.values(OwnColumns.VALENCE);
     List<StudyEntry> entries = new ArrayList<>();
-    for (int e = 0, next; e < events.size(); e = next) {
+    for (int e = 0, next; e < summary.annotations().size(); e = next) {
       next = e + 1;
       while (next < events.size() && labels.get(next).isEmpty()) {
         next++;
@@ -122,7 +123,7 @@ final class BidsTrials {
             .of(e, 0, null)
             .ifPresent(span -> entries.add(entry(label).during(span.start(), span.end())));
       } else if (!label.isEmpty()) {
-checkLabel(label, events.get(e));
+        checkLabel(label, events.get(e));
         // A rating is often an event of its own, after the stimulus that it is about.
         StudyEntry entry = rated(label, events.subList(e, own ? e + 1 : next));
         double stated = own ? NumberText.parse(valences.apply(events.get(e))) : Double.NaN;
@@ -137,14 +138,16 @@ checkLabel(label, events.get(e));
   }
 
   private void checkLabel(String label, BidsEvents.Event event) {
-try {
-  Limits.checkId("label", label);
-} catch (InputException e) {
-  throw context.refusal("line " + event.row().line() + " of its events.tsv", e.getMessage() + "; --marker chooses the values that count");
-}
-}
+    try {
+      Limits.checkId("label", label);
+    } catch (InputException e) {
+      throw context.refusal(
+          "line " + event.row().line() + " of its events.tsv",
+          e.getMessage() + "; --marker chooses the values that count");
+    }
+  }
 
-/** With the table's events as its only markers, in their order. */
+  /** With the table's events as its only markers, in their order. */
   private RecordingSummary summary() {
     RecordingSource source = Recordings.source(recording.file(), context.options());
     RecordingSummary read = RecordingSummary.of(source, context.feedback());
@@ -153,7 +156,9 @@ try {
           read.info(),
           read.samples(),
           read.gaps(),
-          events.stream().map(event -> event.in(open)).toList());
+          Objects.requireNonNull(recording.events()).within(open, Feedback.NONE).stream()
+              .map(event -> event.in(open))
+              .toList());
     }
   }
 

@@ -71,6 +71,18 @@ class SidecarsTest {
   }
 
   @Test
+  void onsetsThatCannotBeSecondsLeaveTheFilesOwnMarkers() throws IOException {
+    Path table = eeg.resolve("sub-01_ses-1_task-FILMS_events.tsv");
+    Files.writeString(table, "onset\ttrial_type\n5\tstart\n3000\tsad\n7000\tnote\n");
+    assertThat(Loaded.from(recording).markers()).containsExactly("100 S1", "300 sad", "700 note");
+    assertThat(Loaded.from(recording).warnings())
+        .contains("from 5 to 7000", "lasts 10 s", "cannot be seconds");
+    Files.writeString(table, "onset\ttrial_type\n5\tstart\n90\tend\n");
+    assertThat(Loaded.from(recording).markers()).contains("500 start").hasSize(4);
+    assertThat(Loaded.from(recording).warnings()).contains("1 events after its end");
+  }
+
+  @Test
   void eventsKeepTheirSamplesAfterABreak() throws IOException {
     Path set =
         Files.write(

@@ -68,10 +68,13 @@ class TextFormatsTest {
     assertThat(read.summary().gaps()).containsExactly(new Gap(2, 2));
     assertThat(read.summary().annotations())
         .containsExactly(new Annotation(0, 0, "33025"), new Annotation(1, 1.5, "769"));
-    Loaded indexed = Loaded.from(file("a.csv", ",Time:128Hz,Epoch,left,Event Id,Event Date\n0,0.0,0,1.5,7,0.0\n"));
-assertThat(indexed.names()).containsExactly("left");
-assertThat(indexed.markers()).containsExactly("0 7");
-Loaded old = Loaded.from(file("a.csv", "Time (s);F3;Sampling Rate\n0;1.5;512\n1.953125e-003;2.5;\n"));
+    Loaded indexed =
+        Loaded.from(
+            file("a.csv", ",Time:128Hz,Epoch,left,Event Id,Event Date\n0,0.0,0,1.5,7,0.0\n"));
+    assertThat(indexed.names()).containsExactly("left");
+    assertThat(indexed.markers()).containsExactly("0 7");
+    Loaded old =
+        Loaded.from(file("a.csv", "Time (s);F3;Sampling Rate\n0;1.5;512\n1.953125e-003;2.5;\n"));
     assertThat(old.layout().rate()).isEqualTo(512);
     assertThat(old.microvolts(0)).containsExactly(1.5, 2.5);
     assertThat(Loaded.refusal(file("a.csv", "Time:4x17:512,End Time,0:0.0\n0,0.06,27\n")))
@@ -85,10 +88,11 @@ Loaded old = Loaded.from(file("a.csv", "Time (s);F3;Sampling Rate\n0;1.5;512\n1.
     eight.assertIs(read, "no info");
     assertThat(read.warnings()).contains("no .info file", "--montage");
     for (String mark : List.of(".", ",")) {
-  String grouped = easy(eight).replaceAll("(?<=\\d)(?=(\\d{3})+\\b)", mark);
-  eight.assertIs(Loaded.from(file("a.easy", grouped)), "thousands set off by " + mark);
-}
-Path info = file(
+      String grouped = easy(eight).replaceAll("(?<=\\d)(?=(\\d{3})+\\b)", mark);
+      eight.assertIs(Loaded.from(file("a.easy", grouped)), "thousands set off by " + mark);
+    }
+    Path info =
+        file(
             "a.info",
             "Step Details\nInfo Version: 1.2\nNumber of EEG channels: 32\nEEG sampling rate: 500 Samples/second\n");
     assertThat(Loaded.refusal(folder.resolve("a.easy"))).contains("13 columns", "32 channels");
