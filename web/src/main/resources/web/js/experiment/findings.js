@@ -1,5 +1,5 @@
 /** The end of a run: each person's trials, their agreement with the norms, and their own model. */
-import { call, persist, runJob, sentence } from "../common/api.js";
+import { call, persist, runJob, sentence, sleep } from "../common/api.js";
 import { byId, fill, html, say, simulatedTag, table } from "../common/dom.js";
 import { count, dateAndTime, signed } from "../common/format.js";
 import { reportAddress, score } from "../common/score.js";
@@ -10,12 +10,27 @@ import { blandAltman } from "./plot.js";
 /** @typedef {import("./types.js").Seat} Seat */
 /** @typedef {import("../common/types.js").Model} Model */
 
+const LOOK_AGAIN_MS = 5000;
 const SIGNALS = { USABLE: "usable", LOOSE: "loose electrode", MISSING: "no signal", AWAITED: "no signal so far" };
 
 /** @param {import("./link.js").Link} link */
 export async function showFindings(link) {
   say("summary", "Checking the last trial's signal…");
-  await link.send("results");
+  let drawn = "";
+  for (;;) {
+    await link.send("results");
+    const signals = link.run.seats.flatMap((seat) => seat.results.map((result) => result.signal));
+    if (drawn !== `[${signals}]`) await draw(link);
+    drawn = `[${signals}]`;
+    // A producer may yet deliver what it holds, or a restarted stage catch up.
+    if (!signals.includes("AWAITED")) return;
+    do await sleep(LOOK_AGAIN_MS);
+    while (document.hidden);
+  }
+}
+
+/** @param {import("./link.js").Link} link */
+async function draw(link) {
   const { run } = link;
   /** @type {{models: Model[]}} */
   const { models } = run.seats.some((seat) => seat.model) ? await persist(() => call("/api/models")) : { models: [] };

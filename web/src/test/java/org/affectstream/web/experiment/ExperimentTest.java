@@ -46,7 +46,7 @@ class ExperimentTest {
   @ValueSource(
       strings = {
         ",Theme,Category,Valence_mean,Valence_SD\nI1,Dog 1,Animal,6.28,1\nI2,Wall 1,Object,4,1\nI3,Fire 2 ,Scene,1.32,1\nI4,Absent,Scene,6,1\n",
-        "\ufeffNorms of 2026\r\n\r\nFILE;Valence\r\ndog 1.JPG;6,28\r\nWall 1.jpg;4,0\r\nmore\\Fire 2.webm;1,32\r\n"
+        "\ufeffNorms of 2026\r\n\r\nFILE;Valence\r\ndog\u00a01.JPG;6,28\r\nWall 1.jpg;4,0\r\nmore\\Fire 2.webm;1,32\r\n"
       })
   void thePolarRangesArePickedFromATableAsPeopleSaveIt(String table) throws IOException {
     touch("images/Dog 1.jpg", "images/Wall 1.jpg", "images/more/Fire 2.webm");
