@@ -117,7 +117,8 @@ final class StimulusFolder {
   }
 
   private static String key(String name) {
-    return Normalizer.normalize(name.replace('\u00a0', ' ').strip().replace('\\', '/'), Normalizer.Form.NFC)
+    return Normalizer.normalize(
+            name.replace('\u00a0', ' ').strip().replace('\\', '/'), Normalizer.Form.NFC)
         .toLowerCase(Locale.ROOT);
   }
 
