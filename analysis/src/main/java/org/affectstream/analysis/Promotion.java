@@ -65,7 +65,11 @@ public record Promotion(
       return judge(
           settings,
           archive,
-          () -> opened.study(options.skippingStrays()),
+          () ->
+              opened.study(
+                  options
+                      .skippingStrays()
+                      .withNumbers(candidate.content().learning().numeric() != null)),
           candidate,
           force,
           feedback);
@@ -175,7 +179,12 @@ public record Promotion(
                 candidate.data().fingerprint(),
                 candidate.participant(),
                 candidate.content().measuring(),
-                new Learning(learning.classifier(), learning.selections(), learning.tune(), 0),
+                new Learning(
+                    learning.classifier(),
+                    learning.selections(),
+                    learning.tune(),
+                    0,
+                    learning.numeric()),
                 active == null ? null : active.id()));
     Optional<GateEvidence> earlier =
         records

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.affectstream.core.base.Feedback;
-import org.affectstream.core.evaluation.Evaluation;
+import org.affectstream.core.evaluation.Assessment;
 import org.affectstream.core.evaluation.Training;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Model;
@@ -33,7 +33,7 @@ public final class Retraining implements AutoCloseable {
    * @param evaluation null if the model is an earlier run's, or nothing could be held out
    * @param unchanged whether the same trials and settings gave this model before
    */
-  public record Candidate(Model model, @Nullable Evaluation evaluation, boolean unchanged) {}
+  public record Candidate(Model model, @Nullable Assessment evaluation, boolean unchanged) {}
 
   private final Path archive;
   private final StudyOptions options;

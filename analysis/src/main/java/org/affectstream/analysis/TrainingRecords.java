@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Json;
 import org.affectstream.core.base.WholeFile;
-import org.affectstream.core.evaluation.Evaluation;
+import org.affectstream.core.evaluation.Assessment;
 import org.affectstream.core.evaluation.GateEvidence;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.model.Sha256;
@@ -55,7 +55,7 @@ public final class TrainingRecords {
         .toList();
   }
 
-  void writeReport(Model model, Evaluation evaluation) {
+  void writeReport(Model model, Assessment evaluation) {
     Report.write(created(reports).resolve(model.id() + ".html"), evaluation);
   }
 

@@ -56,7 +56,8 @@
  * @property {string} classifier
  * @property {string[]} classes
  * @property {boolean} simulated
- * @property {?{cv: string, balancedAccuracy: number, low: number, high: number, chance: number}} heldOut
+ * @property {?{cv: string, balancedAccuracy: ?number, low: number, high: number, chance: number,
+ *   regression: ?{correlation: number}}} heldOut
  * @property {number} participants
  * @property {number} trials
  */

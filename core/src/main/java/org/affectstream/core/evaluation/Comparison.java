@@ -1,16 +1,16 @@
 package org.affectstream.core.evaluation;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.classifier.Classifier;
 import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Named;
 import org.affectstream.core.model.ProbabilityScores;
+import org.affectstream.core.model.RegressionScores;
 import org.affectstream.core.model.TrainingData;
 import org.affectstream.core.signal.Windowing;
 import org.affectstream.core.study.Study;
@@ -28,11 +28,13 @@ public record Comparison(
     String cv,
     String heldOut,
     double chance,
-    double chanceLogLoss,
+    @Nullable Double chanceLogLoss,
     Controls controls,
     List<Result> results,
     List<Skipped> skipped,
     String caution) {
+  private static final String RIDGE = "ridge";
+
   public static final String CAUTION =
       "The winner's score is optimistic, since it was picked on these very folds. Confirm it on"
           + " other data before you report it.";
@@ -41,24 +43,25 @@ public record Comparison(
    * One method's scores.
    *
    * @param classifier "own" for a recipe's own predictor
+   * @param classes null for a number; its fields stand beside the others in JSON
+   * @param numbers likewise, and null for classes
    * @param difference its score less the best method's; null with fewer than two people
    */
   public record Result(
       String recipe,
       String classifier,
-      double balancedAccuracy,
-      double auc,
+      @JsonUnwrapped @Nullable ClassFigures classes,
+      @JsonUnwrapped @Nullable RegressionScores numbers,
       Interval interval,
       Windowing windowing,
       int windows,
       int folds,
-      double logLoss,
-      double brier,
-      double calibrationError,
-      @Nullable Double flipsPerMinute,
       @Nullable Double unfamiliar,
-      @Nullable ProbabilityScores smoothed,
       @Nullable PairedDifference difference) {}
+
+  /** The scores of a method that gives classes, as {@link Evaluation} names them. */
+  public record ClassFigures(
+      @JsonUnwrapped ProbabilityScores raw, double auc, @Nullable ProbabilityScores smoothed) {}
 
   /** A method that did not run, and why. */
   public record Skipped(String recipe, String classifier, String reason) {}
@@ -73,11 +76,11 @@ public record Comparison(
       Study study, List<TrainingSettings> methods, Split split, Feedback feedback) {
     TrainingSettings first = methods.get(0);
     Warnings warnings = new Warnings(feedback);
-    Study used = Studies.of(study, first.participant());
-    Design design = Design.of(used);
+    Study used = Studies.toLearn(study, first, warnings);
+    Design design = Targets.design(used, first.numeric());
     Folds.check(design, split, warnings);
     Survey survey = Survey.of(List.of(used), warnings);
-    List<Evaluation> evaluations = new ArrayList<>();
+    List<Assessment> evaluations = new ArrayList<>();
     List<Skipped> skipped = new ArrayList<>();
     MeasuredStudy data = null;
     for (TrainingSettings method : methods) {
@@ -102,47 +105,38 @@ public record Comparison(
     if (evaluations.isEmpty()) {
       throw new InputException(skipped.get(0).reason());
     }
-    evaluations.sort(Comparator.comparingDouble(Evaluation::balancedAccuracy).reversed());
-    Evaluation best = evaluations.get(0);
+    evaluations.sort(Comparator.comparingDouble(Assessment::score).reversed());
+    Assessment best = evaluations.get(0);
     return new Comparison(
         best.data(),
         best.cv(),
         best.heldOut(),
         best.chance(),
-        best.chanceLogLoss(),
+        best instanceof Evaluation classes ? classes.chanceLogLoss() : null,
         best.controls(),
         evaluations.stream().map(each -> result(each, best)).toList(),
         skipped,
         CAUTION);
   }
 
-  private static Result result(Evaluation of, Evaluation best) {
+  private static Result result(Assessment of, Assessment best) {
     return new Result(
         of.measuring().recipe().name(),
-        nameOf(of.learning().classifier()),
-        of.balancedAccuracy(),
-        of.auc(),
+        of.learning().regresses() ? RIDGE : nameOf(of.learning().classifier()),
+        of instanceof Evaluation classes
+            ? new ClassFigures(classes.raw(), classes.auc(), classes.smoothed())
+            : null,
+        of instanceof RegressionEvaluation numbers ? numbers.raw() : null,
         of.interval(),
         of.measuring().windowing(),
         of.windows(),
         of.folds(),
-        of.raw().logLoss(),
-        of.raw().brier(),
-        of.raw().calibrationError(),
-        of.raw().flipsPerMinute(),
         of.unfamiliar(),
-        of.smoothed(),
-        PairedDifference.of(scoresByPerson(of), scoresByPerson(best)));
-  }
-
-  private static Map<String, Double> scoresByPerson(Evaluation evaluation) {
-    Map<String, Double> scores = new LinkedHashMap<>();
-    evaluation.perParticipant().forEach(of -> scores.put(of.participant(), of.balancedAccuracy()));
-    return scores;
+        PairedDifference.of(of.scoresByPerson(), best.scoresByPerson()));
   }
 
   private static String classifierOf(TrainingSettings method) {
-    return nameOf(method.classifierInUse());
+    return method.regresses() ? RIDGE : nameOf(method.classifierInUse());
   }
 
   private static String nameOf(@Nullable Named<Classifier> classifier) {

@@ -70,7 +70,7 @@ final class Contender {
     if (model.imported()) {
       return false;
     }
-    return !model.classes().equals(data.design().classes())
+    return (!model.regresses() && !model.classes().equals(data.design().classes()))
         || Arrays.stream(fold.test()).anyMatch(row -> mayHaveSeen(data.design().rows().get(row)));
   }
 

@@ -8,13 +8,12 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.affectstream.core.model.Model;
 
 /**
  * What could pass for the classes, apart from the EEG.
  *
- * @param order the balanced accuracy, on the same folds, of a model that sees only each trial's
- *     place in its participant's order
+ * @param order the balanced accuracy or correlation, on the same folds, of a model that sees only
+ *     each trial's place in its participant's order
  * @param confounds in words, each way in which the design ties the class to something else
  */
 public record Controls(double order, List<String> confounds) {
@@ -26,26 +25,38 @@ public record Controls(double order, List<String> confounds) {
     int[] trainedPlaces = places(trained.design());
     int[] scoredPlaces = places(scored.design());
     Design design = scored.design();
-    List<Tally> tallies = new ArrayList<>();
+    List<Prediction> predictions = new ArrayList<>();
     for (int index = 0; index < folds.size(); index++) {
-      NavigableMap<Integer, double[]> votes =
-          votes(trained, folds.get(index).train(), trainedPlaces);
+      int[] train = trained.usable(folds.get(index).train());
+      NavigableMap<Integer, double[]> answers =
+          design.isNumeric()
+              ? means(trained.design(), train, trainedPlaces)
+              : votes(trained.design(), train, trainedPlaces);
       for (int row : scored.usable(folds.get(index).test())) {
-        int label = design.labelOf()[row];
-        int windows = scored.windowCount(row);
-        boolean right = nearestVote(votes, scoredPlaces[row]) == label;
-        tallies.add(new Tally(row, index, label, windows, right ? windows : 0));
+        double[][] windows = new double[scored.windowCount(row)][];
+        Arrays.fill(windows, nearest(answers, scoredPlaces[row]));
+        predictions.add(new Prediction(row, index, windows));
       }
     }
-    double order = Tally.balancedAccuracy(tallies);
+    double order = Prediction.score(predictions, design);
+    List<Tally> tallies = Tally.of(predictions, design);
+    boolean aboveChance =
+        design.isNumeric()
+            ? new RegressionScoring(predictions, design, fold -> 0).interval(crossPerson).low() > 0
+            : Interval.of(tallies, design, crossPerson).low() > 1.0 / Tally.classesIn(tallies);
+    String noun = design.isNumeric() ? "value" : "class";
     List<String> confounds = new ArrayList<>();
-    if (Interval.of(tallies, design, crossPerson).low() > 1.0 / Tally.classesIn(tallies)) {
+    if (aboveChance) {
       confounds.add(
-          "The class goes with the order of the trials, as the study lists them: order alone scores "
+          "The "
+              + noun
+              + " goes with the order of the trials, as the study lists them: order alone scores "
               + Words.score(order)
-              + ". Tiredness, habit or drying electrodes may pass for the class.");
+              + ". Tiredness, habit or drying electrodes may pass for the "
+              + noun
+              + ".");
     }
-    confounds.addAll(ofGrouping(design));
+    confounds.addAll(ofGrouping(design, noun));
     return new Controls(order, confounds);
   }
 
@@ -73,11 +84,9 @@ public record Controls(double order, List<String> confounds) {
   }
 
   /** By place, shape [classes]: the share of each class's rows that are there. */
-  private static NavigableMap<Integer, double[]> votes(
-      MeasuredStudy data, int[] rows, int[] places) {
-    Design design = data.design();
+  private static NavigableMap<Integer, double[]> votes(Design design, int[] rows, int[] places) {
     NavigableMap<Integer, double[]> votes = new TreeMap<>();
-    for (int[] ofClass : Design.grouped(data.usable(rows), design.labelOf())) {
+    for (int[] ofClass : Design.grouped(rows, design.labelOf())) {
       for (int row : ofClass) {
         double[] there =
             votes.computeIfAbsent(places[row], unused -> new double[design.classes().size()]);
@@ -87,22 +96,36 @@ public record Controls(double order, List<String> confounds) {
     return votes;
   }
 
-  /** The class that training had at that place, or else at the nearest; of two, the earlier. */
-  private static int nearestVote(NavigableMap<Integer, double[]> votes, int place) {
+  /** By place: the mean value there, as one output. */
+  private static NavigableMap<Integer, double[]> means(Design design, int[] rows, int[] places) {
+    NavigableMap<Integer, double[]> means = new TreeMap<>();
+    for (int[] there : Design.grouped(rows, places)) {
+      double mean = Arrays.stream(there).mapToDouble(design::valueOf).average().orElseThrow();
+      means.put(places[there[0]], new double[] {mean});
+    }
+    return means;
+  }
+
+  /** What training had at that place, or else at the nearest; of two, the earlier. */
+  private static double[] nearest(NavigableMap<Integer, double[]> votes, int place) {
     Map.Entry<Integer, double[]> before = votes.floorEntry(place);
     Map.Entry<Integer, double[]> after = votes.ceilingEntry(place);
     boolean takesBefore =
         after == null || (before != null && place - before.getKey() <= after.getKey() - place);
-    return Model.mostProbable(Objects.requireNonNull(takesBefore ? before : after).getValue());
+    return Objects.requireNonNull(takesBefore ? before : after).getValue();
   }
 
-  private static List<String> ofGrouping(Design design) {
+  private static List<String> ofGrouping(Design design, String noun) {
     List<String> confounds = new ArrayList<>();
     if (withOneClass(design, design.recordingOf())
         == Design.count(design.allRows(), design.recordingOf())) {
       confounds.add(
-          "Each recording holds one class only, so whatever differs between recordings, such as"
-              + " the electrodes' contact, may pass for the class.");
+          "Each recording holds one "
+              + noun
+              + " only, so whatever differs between recordings, such as"
+              + " the electrodes' contact, may pass for the "
+              + noun
+              + ".");
     }
     long people = withOneClass(design, design.participantOf());
     if (2 * people >= design.participants().size()) {
@@ -110,14 +133,19 @@ public record Controls(double order, List<String> confounds) {
           people
               + " of "
               + Words.count(design.participants().size(), "participant")
-              + " have one class only, so who a person is may pass for the class.");
+              + " have one "
+              + noun
+              + " only, so who a person is may pass for the "
+              + noun
+              + ".");
     }
     return confounds;
   }
 
   private static long withOneClass(Design design, int[] groupOf) {
+    int[] targetOf = design.targetOf();
     return Design.grouped(design.allRows(), groupOf).stream()
-        .filter(rows -> Design.count(rows, design.labelOf()) == 1)
+        .filter(rows -> Design.count(rows, targetOf) == 1)
         .count();
   }
 }

@@ -83,8 +83,8 @@ record CrossValidator(
         });
   }
 
-  /** Safeguards change no label, so none is fitted. */
-  double balancedAccuracy() {
+  /** As {@link Prediction#score}. No safeguard is fitted, since none changes a label or a rank. */
+  double score() {
     Fitter fitter = quietFitter();
     List<Fold> folds = folds();
     List<List<Prediction>> byFold =
@@ -94,8 +94,7 @@ record CrossValidator(
               Fold fold = folds.get(index);
               return Prediction.of(fitter.fit(fold.train()), data, fold.test(), index);
             });
-    return Tally.balancedAccuracy(
-        Tally.of(byFold.stream().flatMap(List::stream).toList(), data.design()));
+    return Prediction.score(byFold.stream().flatMap(List::stream).toList(), data.design());
   }
 
   private <R> List<R> inEachFold(List<Fold> folds, Function<Integer, R> work) {
@@ -130,10 +129,10 @@ record CrossValidator(
    * small, since each fold's test labels are the other folds' training labels. Labels that leave
    * nothing to score count as a perfect score, which errs on the safe side.
    */
-  double balancedAccuracyWith(int[] labels) {
+  double scoreWith(int[] labels) {
     try {
       return new CrossValidator(data.withLabels(labels), learning, split, seed, Feedback.NONE)
-          .balancedAccuracy();
+          .score();
     } catch (CannotHoldOut e) {
       return 1;
     }

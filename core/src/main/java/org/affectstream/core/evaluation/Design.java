@@ -20,6 +20,7 @@ import org.affectstream.core.study.Trial;
  * @param clusterOf joins the trials that overlap
  * @param unitOf joins the rows of a cluster that have one label, which a permutation moves together
  * @param overlaps for each row, the others that share signal with it
+ * @param values of a target of numbers, whose classes are {@link Targets#STRATA}; else empty
  */
 record Design(
     String study,
@@ -31,7 +32,9 @@ record Design(
     int[] trialOf,
     int[] clusterOf,
     int[] unitOf,
-    int[][] overlaps) {
+    int[][] overlaps,
+    double[] values) {
+
   /** Ends that differ by less are the same instant, written with rounding. */
   private static final double TOUCHING_SECONDS = 1e-6;
 
@@ -53,7 +56,7 @@ record Design(
               + classes.size()
               + " classes, and the limit is "
               + MOST_CLASSES
-              + "; --target must name a column of classes, not of measurements");
+              + "; --target must name a column of classes, not of measurements. For those, give --regress or --split-at X");
     }
     return of(study, classes);
   }
@@ -77,10 +80,41 @@ record Design(
         trialOf,
         joined(trialOf, overlaps, new int[rows.size()]),
         joined(labelledTrialOf, overlaps, labelledPersonOf),
-        overlaps);
+        overlaps,
+        new double[0]);
   }
 
-  Design withLabels(int[] labels) {
+  boolean isNumeric() {
+    return values.length > 0;
+  }
+
+  double valueOf(int row) {
+    return values[row];
+  }
+
+  /** Shape [rows]: its class, or the first row with its value. Permutations move these about. */
+  int[] targetOf() {
+    if (!isNumeric()) {
+      return labelOf;
+    }
+    Map<Double, Integer> firstWith = new HashMap<>();
+    return Arrays.stream(allRows())
+        .map(row -> firstWith.computeIfAbsent(values[row], unused -> row))
+        .toArray();
+  }
+
+  /** With other targets, as {@link #targetOf} numbers them. */
+  Design withLabels(int[] targets) {
+    return isNumeric()
+        ? withValues(Arrays.stream(targets).mapToDouble(this::valueOf).toArray())
+        : with(targets, values);
+  }
+
+  Design withValues(double[] numbers) {
+    return with(Targets.strata(numbers, participantOf), numbers);
+  }
+
+  private Design with(int[] labels, double[] numbers) {
     return new Design(
         study,
         rows,
@@ -91,7 +125,8 @@ record Design(
         trialOf,
         clusterOf,
         unitOf,
-        overlaps);
+        overlaps,
+        numbers);
   }
 
   int[] allRows() {

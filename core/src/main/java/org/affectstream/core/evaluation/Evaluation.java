@@ -3,17 +3,15 @@ package org.affectstream.core.evaluation;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.affectstream.core.classifier.Classifier;
+import java.util.Map;
 import org.affectstream.core.model.HeldOutScores;
 import org.affectstream.core.model.Learning;
 import org.affectstream.core.model.Measuring;
-import org.affectstream.core.model.Named;
 import org.affectstream.core.model.ProbabilityScores;
 import org.affectstream.core.model.TrainingData;
 import org.affectstream.core.recipe.Figure;
-import org.affectstream.core.signal.Site;
-import org.affectstream.core.signal.Windowing;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,7 +78,8 @@ public record Evaluation(
     @JsonIgnore List<HeldOutWindow> predictions,
     @JsonIgnore List<Figure.Curve> roc,
     @JsonIgnore List<Figure.Curve> reliability,
-    @JsonIgnore @Nullable Explanation explanation) {
+    @JsonIgnore @Nullable Explanation explanation)
+    implements Assessment {
 
   /**
    * One person's held-out scores.
@@ -99,43 +98,19 @@ public record Evaluation(
   /** Settings, as {@code name=value} words, and in how many folds the search chose them. */
   public record Tuned(String settings, int folds) {}
 
-  /** One line of {@link #settings}. */
-  public record Setting(String name, String value) {}
-
-  /** Whether any of the signal was made up. */
-  public boolean simulated() {
-    return data.simulated() || (testData != null && testData.simulated());
+  @Override
+  public double score() {
+    return balancedAccuracy;
   }
 
-  /** The method in words, for people. */
-  public List<Setting> settings() {
-    Named<Classifier> classifier = learning.classifier();
-    Windowing windowing = measuring.windowing();
-    return List.of(
-        new Setting("Recipe", withOptions(measuring.recipe())),
-        new Setting(
-            "Classifier",
-            classifier == null
-                ? "the recipe's own"
-                : learning.tune()
-                    ? classifier.name() + ", tuned in inner folds"
-                    : withOptions(classifier)),
-        new Setting("Selection", Selections.text(learning.selections())),
-        new Setting("Sites", Site.join(measuring.sites()).replace(',', ' ')),
-        new Setting(
-            "Windows",
-            Words.number(windowing.seconds())
-                + " s, every "
-                + Words.number(windowing.hopSeconds())
-                + " s"),
-        new Setting("Preprocessing", measuring.preprocessing().inWords(measuring.sites())),
-        new Setting("Calibration", measuring.calibrated() ? "by each person's baseline" : "none"),
-        new Setting("Cleaning", measuring.cleaning().word()),
-        new Setting("Safeguards", safeguards.inWords()),
-        new Setting("Seed", String.valueOf(learning.seed())));
+  @Override
+  public Map<String, Double> scoresByPerson() {
+    Map<String, Double> scores = new LinkedHashMap<>();
+    perParticipant.forEach(of -> scores.put(of.participant(), of.balancedAccuracy()));
+    return scores;
   }
 
-  /** What a model file keeps of it. */
+  @Override
   public HeldOutScores summary() {
     return new HeldOutScores(
         cv,
@@ -149,11 +124,7 @@ public record Evaluation(
         chanceLogLoss,
         raw,
         smoothed,
-        unfamiliar);
-  }
-
-  private static String withOptions(Named<?> part) {
-    String options = Options.text(part.settings());
-    return options.isEmpty() ? part.name() : part.name() + " (" + options + ")";
+        unfamiliar,
+        null);
   }
 }

@@ -1,26 +1,21 @@
 package org.affectstream.core.evaluation;
 
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.core.evaluation.Assessor.Holdout;
 import org.affectstream.core.evaluation.CrossValidator.Outcome;
 import org.affectstream.core.model.Fitted;
 import org.affectstream.core.model.Learning;
 import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Safeguards;
 import org.affectstream.core.study.Study;
-import org.jspecify.annotations.Nullable;
 
 /** Scores a method on data that it was not fitted to. */
 public final class Evaluator {
   private final MeasuredStudy data;
   private final Learning learning;
   private final SafeguardSettings safeguards;
-  private final String target;
+  private final TrainingSettings settings;
   private final EvaluationSettings how;
   private final Warnings warnings;
 
@@ -29,17 +24,17 @@ public final class Evaluator {
     this.data = data;
     this.learning = settings.learning();
     this.safeguards = settings.safeguards();
-    this.target = settings.target();
+    this.settings = settings;
     this.how = how;
     this.warnings = warnings;
   }
 
   /** By cross-validation within one study. */
-  public static Evaluation evaluate(
+  public static Assessment evaluate(
       Study study, TrainingSettings settings, EvaluationSettings how, Feedback feedback) {
     Warnings warnings = new Warnings(feedback);
-    Study used = Studies.of(study, settings.participant());
-    Design design = Design.of(used);
+    Study used = Studies.toLearn(study, settings, warnings);
+    Design design = Targets.design(used, settings.numeric());
     Folds.check(design, how.split(), warnings);
     Measuring measuring = Survey.of(List.of(used), warnings).measuring(settings, warnings);
     double leadIn = settings.safeguards().leadInSeconds();
@@ -51,29 +46,33 @@ public final class Evaluator {
    * Fitted to all of one study, and scored on another. The split only says what the inner folds of
    * a search hold out.
    */
-  public static Evaluation test(
+  public static Assessment test(
       Study study,
       Study test,
       TrainingSettings settings,
       EvaluationSettings how,
       Feedback feedback) {
     Warnings warnings = new Warnings(feedback);
-    Study used = Studies.of(study, settings.participant());
-    Design design = Design.of(used);
-    Study scored = Studies.testable(Studies.of(test, settings.participant()), used, warnings);
+    Study used = Studies.toLearn(study, settings, warnings);
+    Design design = Targets.design(used, settings.numeric());
+    Study scored =
+        Studies.testable(
+            Studies.toLearn(test, settings, Feedback.NONE), used, design.isNumeric(), warnings);
     Measuring measuring = Survey.of(List.of(used, scored), warnings).measuring(settings, warnings);
     MeasuredStudy data = StudyLoader.load(used, design, measuring, warnings);
     return new Evaluator(data, settings, how, warnings)
         .scoreOn(
             StudyLoader.load(
                 scored,
-                Design.of(scored, design.classes()),
+                design.isNumeric()
+                    ? Targets.design(scored, settings.numeric())
+                    : Design.of(scored, design.classes()),
                 measuring,
                 settings.safeguards().leadInSeconds(),
                 warnings));
   }
 
-  Evaluation crossValidate() {
+  Assessment crossValidate() {
     Split split = how.split();
     CrossValidator validator = new CrossValidator(data, learning, split, learning.seed(), warnings);
     List<Fold> folds = validator.folds();
@@ -92,11 +91,12 @@ public final class Evaluator {
             split.cv().word(),
             split.description(),
             split.cv() == CrossValidation.PARTICIPANT);
-    return result(holdout, outcomes, validator::balancedAccuracyWith, explanation);
+    return new Assessor(data, settings, how, warnings)
+        .result(holdout, outcomes, validator::scoreWith, explanation);
   }
 
   /** The model never saw these labels, so a permutation of them needs no refit. */
-  private Evaluation scoreOn(MeasuredStudy test) {
+  private Assessment scoreOn(MeasuredStudy test) {
     Fitter fitter = new Fitter(data, learning, how.split().cv(), warnings);
     Fold fold = new Fold(data.design().allRows(), test.design().allRows());
     Tuning.Candidate chosen = fitter.choose(fold.train());
@@ -115,109 +115,12 @@ public final class Evaluator {
               + Words.some(inBoth)
               + "; if those are the same people, this is no cross-person figure");
     }
-    return result(
-        new Holdout(
-            test, List.of(fold), "test", "all of " + test.design().study(), inBoth.isEmpty()),
-        List.of(Outcome.of(fitter, fitted, guards, rows, false)),
-        labels -> Tally.balancedAccuracy(Tally.of(predictions, test.design().withLabels(labels))),
-        how.explain() ? Explanation.of(fitted, List.of(), data) : null);
-  }
-
-  /** What was scored. */
-  record Holdout(
-      MeasuredStudy study, List<Fold> folds, String cv, String description, boolean crossPerson) {}
-
-  Evaluation result(
-      Holdout holdout,
-      List<Outcome> outcomes,
-      ToDoubleFunction<int[]> scoreUnderLabels,
-      @Nullable Explanation explanation) {
-    Design design = holdout.study().design();
-    List<HeldOutRow> rows = outcomes.stream().flatMap(outcome -> outcome.rows().stream()).toList();
-    List<Prediction> predictions = rows.stream().map(HeldOutRow::prediction).toList();
-    double hop = data.measuring().windowing().hopSeconds();
-    ProbabilityScoring raw = new ProbabilityScoring(predictions, design);
-    ProbabilityScoring smoothed =
-        safeguards.smoothSeconds() == 0
-            ? null
-            : new ProbabilityScoring(
-                HeldOutRow.smoothed(rows, design, safeguards.smoothSeconds(), hop), design);
-    warnOfUntemperedFolds(outcomes);
-    List<ClassLosses> losses = ClassLosses.of(holdout.study());
-    ClassLosses.warnIfUnequal(losses, warnings);
-    Scoring scoring = new Scoring(predictions, design);
-    List<Tally> tallies = scoring.tallies();
-    List<ClassScores> perClass = scoring.perClass();
-    double balancedAccuracy = Tally.balancedAccuracy(tallies);
-    Permutation permutation = permutation(design, scoreUnderLabels, balancedAccuracy);
-    List<MeasuredStudy> studies = Stream.of(data, holdout.study()).distinct().toList();
-    return new Evaluation(
-        balancedAccuracy,
-        ClassScores.mean(perClass, ClassScores::aucRoc),
-        1.0 / perClass.size(),
-        raw.scores(hop),
-        StrictMath.log(design.classes().size()),
-        smoothed == null ? null : smoothed.scores(hop),
-        safeguards.screen() ? HeldOutRow.unfamiliarShare(rows) : null,
-        Controls.of(data, holdout.study(), holdout.folds(), holdout.crossPerson()),
-        Tally.windowsIn(tallies),
-        outcomes.size(),
-        outcomes.size() > 1 && Tally.everyFoldHoldsEveryClass(tallies),
-        holdout.cv(),
-        holdout.description(),
-        holdout.crossPerson(),
-        Interval.of(tallies, design, holdout.crossPerson()),
-        permutation,
-        design.classes(),
-        scoring.confusion(),
-        perClass,
-        scoring.perParticipant(),
-        Rejection.summed(studies.stream().flatMap(study -> study.rejected().stream())),
-        losses,
-        data.provenance(target),
-        studies.size() > 1 ? holdout.study().provenance(target) : null,
-        data.measuring(),
-        learning,
-        safeguards,
-        tuned(outcomes),
-        warnings.all(),
-        HeldOutWindow.of(rows, design),
-        scoring.roc(),
-        smoothed == null
-            ? List.of(raw.reliability("each window"))
-            : List.of(raw.reliability("each window"), smoothed.reliability("smoothed")),
-        explanation);
-  }
-
-  private void warnOfUntemperedFolds(List<Outcome> outcomes) {
-    long untempered =
-        outcomes.stream().filter(fold -> fold.safeguards().tempering() == null).count();
-    if (safeguards.temper() && untempered > 0) {
-      warnings.warn(
-          "in "
-              + untempered
-              + " of "
-              + Words.count(outcomes.size(), "fold")
-              + ", nothing more can be held out, so their probabilities are untempered");
-    }
-  }
-
-  private @Nullable Permutation permutation(
-      Design design, ToDoubleFunction<int[]> score, double observed) {
-    if (how.permutations() == 0) {
-      return null;
-    }
-    return Permutation.run(
-        design, score, observed, how.permutations(), Integer.MAX_VALUE, learning.seed(), warnings);
-  }
-
-  private static List<Evaluation.Tuned> tuned(List<Outcome> outcomes) {
-    Map<String, Integer> folds = new LinkedHashMap<>();
-    outcomes.forEach(outcome -> folds.merge(outcome.chosen(), 1, Integer::sum));
-    folds.remove("");
-    return folds.entrySet().stream()
-        .map(entry -> new Evaluation.Tuned(entry.getKey(), entry.getValue()))
-        .sorted(Comparator.comparingInt(Evaluation.Tuned::folds).reversed())
-        .toList();
+    return new Assessor(data, settings, how, warnings)
+        .result(
+            new Holdout(
+                test, List.of(fold), "test", "all of " + test.design().study(), inBoth.isEmpty()),
+            List.of(Outcome.of(fitter, fitted, guards, rows, false)),
+            labels -> Prediction.score(predictions, test.design().withLabels(labels)),
+            how.explain() ? Explanation.of(fitted, List.of(), data) : null);
   }
 }

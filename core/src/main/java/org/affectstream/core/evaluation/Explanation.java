@@ -54,7 +54,8 @@ public record Explanation(
     if (!comparable) {
       return new Explanation(whole.features, whole.weights, 0, figures);
     }
-    double[][] mean = new double[data.design().classes().size()][whole.features.size()];
+    double[][] mean =
+        new double[Objects.requireNonNull(whole.weights).length][whole.features.size()];
     for (Explanation fold : folds) {
       double[][] weights = Objects.requireNonNull(fold.weights);
       for (int c = 0; c < mean.length; c++) {

@@ -5,15 +5,11 @@ import java.util.function.Consumer;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Model;
-import org.affectstream.core.recipe.AlphaAsymmetry;
-import org.affectstream.core.recipe.BandPower;
 import org.affectstream.core.recipe.Extractor;
 import org.affectstream.core.recipe.Feature;
 import org.affectstream.core.recipe.FitContext;
-import org.affectstream.core.recipe.FrontalAsymmetry;
+import org.affectstream.core.recipe.Pca;
 import org.affectstream.core.recipe.Recipe;
-import org.affectstream.core.recipe.Tangent;
-import org.affectstream.core.recipe.WaveletAsymmetry;
 import org.affectstream.core.study.Study;
 import org.affectstream.core.study.Trial;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +42,7 @@ public final class FeatureTable {
   /** Under a recipe that is fitted to this whole study. */
   public static FeatureTable of(Study study, TrainingSettings settings, Feedback feedback) {
     Warnings warnings = new Warnings(feedback);
-    Study used = Studies.of(study, settings.participant());
+    Study used = Studies.toLearn(study, settings, Feedback.NONE);
     Measuring measuring = Survey.of(List.of(used), warnings).measuring(settings, warnings);
     Recipe recipe = measuring.recipe().settings();
     Design design = usesLabels(recipe) ? Design.of(used) : Design.of(used, used.classes());
@@ -69,7 +65,9 @@ public final class FeatureTable {
   public static FeatureTable of(
       Study study, Model model, @Nullable String participant, Feedback feedback) {
     Warnings warnings = new Warnings(feedback);
-    Study used = Studies.of(study, participant);
+    Study used =
+        Targets.labelled(
+            Studies.of(study, participant), model.content().learning().numeric(), Feedback.NONE);
     MeasuredStudy data =
         ModelScoring.measure(used, Design.of(used, used.classes()), model, 0, warnings);
     List<String> seen = new Exposure(model, used).seenParticipants();
@@ -106,13 +104,9 @@ public final class FeatureTable {
     }
   }
 
-  /** A recipe that is not named here is taken to use them, which errs on the side of a warning. */
+  /** PCA needs no classes, but weighs them equally where there are some. */
   private static boolean usesLabels(Recipe recipe) {
-    return !(recipe instanceof BandPower
-        || recipe instanceof Tangent
-        || recipe instanceof AlphaAsymmetry
-        || recipe instanceof WaveletAsymmetry
-        || (recipe instanceof FrontalAsymmetry frontal && frontal.directions() == 0));
+    return recipe.needsClasses() || recipe instanceof Pca;
   }
 
   private static String leak(Measuring measuring, String people) {

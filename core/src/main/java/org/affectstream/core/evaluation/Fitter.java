@@ -1,17 +1,21 @@
 package org.affectstream.core.evaluation;
 
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.classifier.Classifier;
 import org.affectstream.core.classifier.Examples;
 import org.affectstream.core.classifier.FeatureSelection;
 import org.affectstream.core.classifier.Predictor;
+import org.affectstream.core.classifier.Ridge;
 import org.affectstream.core.classifier.Scaler;
 import org.affectstream.core.model.Fitted;
 import org.affectstream.core.model.Inputs;
 import org.affectstream.core.model.Learning;
 import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Named;
+import org.affectstream.core.model.TargetRange;
 import org.affectstream.core.recipe.Extractor;
 import org.affectstream.core.recipe.FitContext;
 import org.affectstream.core.recipe.RecipeFit;
@@ -47,6 +51,10 @@ record Fitter(MeasuredStudy data, Learning learning, CrossValidation cv, Feedbac
   }
 
   Fitted fit(int[] rows, Tuning.@Nullable Candidate chosen) {
+    Ridge ridge = learning.ridge();
+    if (ridge != null) {
+      return regress(rows, ridge);
+    }
     Named<Classifier> classifier = learning.classifier();
     if (classifier == null || chosen == null) {
       RecipeFit fit = fitRecipe(data.examples(rows));
@@ -62,6 +70,18 @@ record Fitter(MeasuredStudy data, Learning learning, CrossValidation cv, Feedbac
         chosen.classifier().fit(extracted.selectedBy(inputs), learning.seed(), feedback);
     return new Fitted(
         extracted.extractor(), inputs, classifier.with(chosen.classifier()), predictor);
+  }
+
+  private Fitted regress(int[] rows, Ridge ridge) {
+    Extracted extracted = extract(rows);
+    double[] targets = data.values(rows);
+    DoubleSummaryStatistics range = Arrays.stream(targets).summaryStatistics();
+    return new Fitted(
+        extracted.extractor(),
+        new Inputs(extracted.scaler(), null),
+        null,
+        ridge.fit(extracted.scaled().rows(), targets),
+        new TargetRange(range.getMin(), range.getAverage(), range.getMax()));
   }
 
   Extracted extract(int[] rows) {

@@ -25,7 +25,7 @@ public final class Gate {
   /** The p-value must be below this. */
   public static final double ALPHA = 0.01;
 
-  /** How far, in balanced accuracy, the candidate may be below the active model. */
+  /** How far, in balanced accuracy or correlation, the candidate may be below the active model. */
   public static final double MARGIN = 0.02;
 
   /** The fewest with which one lucky shuffle does not fail a good model: 2/201 is below 0.01. */
@@ -53,11 +53,11 @@ public final class Gate {
     candidate.checkRunnable();
     Study own = Studies.of(whole, candidate.participant());
     this.study =
-        Studies.withClasses(
+        Studies.toScore(
             candidate.imported() ? new Exposure(candidate, own).unseen(warnings) : own,
-            candidate.classes(),
+            candidate,
             warnings);
-    this.design = Design.of(study, candidate.classes());
+    this.design = Studies.designFor(study, candidate);
     boolean personal = candidate.participant() != null;
     int units = personal ? design.trialCount() : design.participants().size();
     this.split =
@@ -118,16 +118,23 @@ public final class Gate {
     List<Prediction> own = contender.asItIs();
     ToDoubleFunction<int[]> scoreUnder =
         refitted
-            ? contender.validator()::balancedAccuracyWith
-            : labels -> Tally.balancedAccuracy(Tally.of(own, design.withLabels(labels)));
-    double ownScore = balancedAccuracy(own);
-    double score = refitted ? contender.validator().balancedAccuracy() : ownScore;
-    double chance = 1.0 / Tally.classesIn(Tally.of(own, design));
+            ? contender.validator()::scoreWith
+            : labels -> Prediction.score(own, design.withLabels(labels));
+    double ownScore = scoreOf(own);
+    double score = refitted ? contender.validator().score() : ownScore;
+    double chance = design.isNumeric() ? 0 : 1.0 / Tally.classesIn(Tally.of(own, design));
     checkOwnWeights(ownScore, score);
     GateEvidence.Active rival = active == null ? null : compareWith(active, contender, score);
     Permutation permutation = test(scoreUnder, score, chance);
     return new GateEvidence.Scores(
-        score, chance, contender.foldCount(), refitted, ownScore, permutation, rival);
+        ifClasses(score),
+        ifNumbers(score),
+        chance,
+        contender.foldCount(),
+        refitted,
+        ownScore,
+        permutation,
+        rival);
   }
 
   /** A refit vouches for the method only. Weights that came from other labels must earn it too. */
@@ -151,13 +158,18 @@ public final class Gate {
       }
       return null;
     }
+    if (active.regresses() != candidate.regresses()) {
+      objections.add(
+          "the active model cannot be scored beside it: one gives classes, and the other a number");
+      return null;
+    }
     try {
       active.checkRunnable();
       boolean measuresAlike = active.content().measuring().equals(data.measuring());
       Contender rival =
           new Contender(active, measuresAlike ? data : measuredFor(active), split, SEED, warnings);
       double rivalScore =
-          active.imported() ? scoreWhereNewTo(active, rival) : balancedAccuracy(rival.heldOut());
+          active.imported() ? scoreWhereNewTo(active, rival) : scoreOf(rival.heldOut());
       double score = active.imported() ? scoreWhereNewTo(active, contender) : overall;
       if (isWorse(score, rivalScore)) {
         objections.add(
@@ -168,7 +180,8 @@ public final class Gate {
                 + " below the active model's "
                 + Words.score(rivalScore));
       }
-      return new GateEvidence.Active(active.id(), rivalScore, rival.foldsToRefit());
+      return new GateEvidence.Active(
+          active.id(), ifClasses(rivalScore), ifNumbers(rivalScore), rival.foldsToRefit());
     } catch (InputException e) {
       objections.add("the active model cannot be scored beside it: " + e.getMessage());
       return null;
@@ -189,7 +202,7 @@ public final class Gate {
       throw new InputException(
           "it was imported, and the people new to it show fewer than two classes");
     }
-    return balancedAccuracy(kept);
+    return scoreOf(kept);
   }
 
   /** The shuffles take nearly all the time, so they are not run for a candidate already refused. */
@@ -230,8 +243,16 @@ public final class Gate {
     return ModelScoring.measure(study, design, model, 0, warnings);
   }
 
-  private double balancedAccuracy(List<Prediction> predictions) {
-    return Tally.balancedAccuracy(Tally.of(predictions, design));
+  private double scoreOf(List<Prediction> predictions) {
+    return Prediction.score(predictions, design);
+  }
+
+  private @Nullable Double ifClasses(double score) {
+    return design.isNumeric() ? null : score;
+  }
+
+  private @Nullable Double ifNumbers(double score) {
+    return design.isNumeric() ? score : null;
   }
 
   private static boolean isWorse(double score, double other) {

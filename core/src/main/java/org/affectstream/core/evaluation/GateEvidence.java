@@ -1,9 +1,11 @@
 package org.affectstream.core.evaluation;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Json;
 import org.jspecify.annotations.Nullable;
@@ -35,14 +37,15 @@ public record GateEvidence(
   /**
    * The candidate's figures.
    *
-   * @param balancedAccuracy on held-out data
+   * @param balancedAccuracy on held-out data; a model of a number has {@code correlation} instead
    * @param refitted whether its method was refitted in each fold, because it had seen the data
    * @param ownWeights the balanced accuracy of the candidate itself; flattering if it had seen it
    * @param permutation null if it was refused before the shuffles; they stop once it cannot pass
    * @param active null if there was none to compare with
    */
   public record Scores(
-      double balancedAccuracy,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double balancedAccuracy,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double correlation,
       double chance,
       int folds,
       boolean refitted,
@@ -51,7 +54,11 @@ public record GateEvidence(
       @Nullable Active active) {}
 
   /** The active model on the same folds. */
-  public record Active(String id, double balancedAccuracy, int foldsRefitted) {}
+  public record Active(
+      String id,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double balancedAccuracy,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double correlation,
+      int foldsRefitted) {}
 
   public GateEvidence {
     objections = List.copyOf(objections);
@@ -96,19 +103,25 @@ public record GateEvidence(
     return String.join("\n", lines);
   }
 
+  private static String named(@Nullable Double balancedAccuracy, @Nullable Double correlation) {
+    return correlation != null
+        ? "correlation " + Words.score(correlation)
+        : "balanced accuracy " + Words.score(Objects.requireNonNull(balancedAccuracy));
+  }
+
   private static List<String> text(Scores scores) {
     List<String> lines = new ArrayList<>();
     lines.add(
-        "Candidate  balanced accuracy "
-            + Words.score(scores.balancedAccuracy)
+        "Candidate  "
+            + named(scores.balancedAccuracy, scores.correlation)
             + ", chance "
             + Words.score(scores.chance)
             + (scores.refitted ? " (refitted in each fold)" : " (on data that is new to it)"));
     Active active = scores.active;
     if (active != null) {
       lines.add(
-          "Active     balanced accuracy "
-              + Words.score(active.balancedAccuracy)
+          "Active     "
+              + named(active.balancedAccuracy, active.correlation)
               + " ("
               + active.id
               + ", refitted in "

@@ -11,14 +11,16 @@ import org.affectstream.core.model.Fitted;
 import org.affectstream.core.model.RunningMean;
 import org.affectstream.core.model.Safeguards;
 import org.affectstream.core.model.Screen;
+import org.affectstream.core.model.TargetRange;
 import org.affectstream.core.study.Trial;
 
 /**
  * What a stream would have said of one row, with a model that had not seen it.
  *
+ * @param trainingMean of a target of numbers
  * @param leadIn of the windows just before the row
  */
-record HeldOutRow(int row, int fold, List<Result> own, List<Result> leadIn) {
+record HeldOutRow(int row, int fold, double trainingMean, List<Result> own, List<Result> leadIn) {
   /**
    * One window's result.
    *
@@ -32,6 +34,7 @@ record HeldOutRow(int row, int fold, List<Result> own, List<Result> leadIn) {
   static List<HeldOutRow> of(
       Fitted fitted, Safeguards safeguards, MeasuredStudy data, int[] rows, int fold) {
     Screen screen = safeguards.screen();
+    TargetRange range = fitted.range();
     List<HeldOutRow> heldOut = new ArrayList<>();
     for (int row : data.usable(rows)) {
       RowWindows windows = data.rows().get(row);
@@ -42,14 +45,14 @@ record HeldOutRow(int row, int fold, List<Result> own, List<Result> leadIn) {
               new Result(
                   window.seconds(),
                   Prediction.checked(
-                      safeguards.probabilities(
-                          fitted, fitted.extractor().features(window.measurement())),
+                      safeguards.outputs(fitted, fitted.extractor().features(window.measurement())),
                       data.design().rows().get(row)),
                   baselinePasses && (screen == null || screen.passes(window.oddities())));
       heldOut.add(
           new HeldOutRow(
               row,
               fold,
+              range == null ? Double.NaN : range.mean(),
               windows.own().stream().map(judge).toList(),
               windows.leadIn().stream().map(judge).toList()));
     }

@@ -1,6 +1,7 @@
 package org.affectstream.core.evaluation;
 
 import java.util.List;
+import org.affectstream.core.base.Json;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.study.Trial;
 
@@ -37,7 +38,9 @@ public record HeldOutWindow(
         result.seconds(),
         row.fold(),
         trial.label(),
-        design.classes().get(Model.mostProbable(result.probabilities())),
-        result.probabilities());
+        design.isNumeric()
+            ? Json.line(result.probabilities()[0])
+            : design.classes().get(Model.mostProbable(result.probabilities())),
+        design.isNumeric() ? new double[0] : result.probabilities());
   }
 }

@@ -54,6 +54,13 @@ record MeasuredStudy(
         design.classes().size());
   }
 
+  /** Shape [the rows' windows], of a target of numbers. */
+  double[] values(int[] rows) {
+    return Arrays.stream(forEachWindow(rows, design.allRows()))
+        .mapToDouble(design::valueOf)
+        .toArray();
+  }
+
   TrainingData provenance(String target) {
     List<Trial> rows = design.rows();
     return new TrainingData(

@@ -24,7 +24,7 @@ public final class ModelScoring {
    *
    * @param participant null for everyone, or for the owner of a personal model
    */
-  public static Evaluation score(
+  public static Assessment score(
       Study study,
       Model model,
       @Nullable String participant,
@@ -33,10 +33,8 @@ public final class ModelScoring {
     model.checkRunnable();
     Warnings warnings = new Warnings(feedback);
     Study chosen = Studies.of(study, participant == null ? model.participant() : participant);
-    Study used =
-        Studies.withClasses(
-            new Exposure(model, chosen).unseen(warnings), model.classes(), warnings);
-    Design design = Design.of(used, model.classes());
+    Study used = Studies.toScore(new Exposure(model, chosen).unseen(warnings), model, warnings);
+    Design design = Studies.designFor(used, model);
     TrainingSettings settings = settingsOf(model);
     MeasuredStudy data =
         measure(used, design, model, settings.safeguards().leadInSeconds(), warnings);
@@ -61,9 +59,9 @@ public final class ModelScoring {
             .map(HeldOutRow::prediction)
             .toList();
     boolean crossPerson = !design.participants().contains(model.participant());
-    return new Evaluator(data, settings, how, warnings)
+    return new Assessor(data, settings, how, warnings)
         .result(
-            new Evaluator.Holdout(
+            new Assessor.Holdout(
                 data,
                 folds,
                 (crossPerson ? CrossValidation.PARTICIPANT : CrossValidation.TRIAL).word(),
@@ -73,12 +71,12 @@ public final class ModelScoring {
                     + " has not seen",
                 crossPerson),
             outcomes,
-            labels -> Tally.balancedAccuracy(Tally.of(predictions, design.withLabels(labels))),
+            labels -> Prediction.score(predictions, design.withLabels(labels)),
             how.explain() ? Explanation.of(fitted, List.of(), data) : null);
   }
 
   /** The same model with these scores inside, and so with another id and their evidence. */
-  public static Model withScores(Model model, Evaluation scores) {
+  public static Model withScores(Model model, Assessment scores) {
     ModelContent content = model.content();
     return Model.of(
         new ModelContent(
@@ -127,7 +125,8 @@ public final class ModelScoring {
         .target(model.data().target())
         .recipe(model.content().measuring().recipe())
         .classifier(learning.classifier())
-        .selections(learning.selections())
+        .selections(learning.regresses() ? null : learning.selections())
+        .numeric(learning.numeric())
         .tune(learning.tune())
         .seed(learning.seed())
         .safeguards(SafeguardSettings.of(model.safeguards()))

@@ -10,7 +10,7 @@ import org.affectstream.core.study.Trial;
 /**
  * What a model that had not seen a row said of it.
  *
- * @param probabilities shape [the row's usable windows][classes]
+ * @param probabilities shape [the row's usable windows][classes]; for a number, one estimate each
  */
 record Prediction(int row, int fold, double[][] probabilities) {
   /** Of those rows that have a usable window. */
@@ -21,7 +21,7 @@ record Prediction(int row, int fold, double[][] probabilities) {
       double[][] probabilities =
           data.windowsOf(row)
               .map(window -> fitted.extractor().features(window.measurement()))
-              .map(features -> checked(fitted.probabilities(features), trial))
+              .map(features -> checked(fitted.outputs(features), trial))
               .toArray(double[][]::new);
       predictions.add(new Prediction(row, fold, probabilities));
     }
@@ -35,6 +35,13 @@ record Prediction(int row, int fold, double[][] probabilities) {
           row.place() + ": the fit broke down and gave no probabilities");
     }
     return probabilities;
+  }
+
+  /** The balanced accuracy, or for numbers the correlation. */
+  static double score(List<Prediction> predictions, Design design) {
+    return design.isNumeric()
+        ? new RegressionScoring(predictions, design, fold -> 0).correlation()
+        : Tally.balancedAccuracy(Tally.of(predictions, design));
   }
 
   Tally tally(Design design) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.affectstream.core.base.Feedback;
@@ -11,6 +12,7 @@ import org.affectstream.core.base.InputException;
 import org.affectstream.core.model.Fitted;
 import org.affectstream.core.model.Safeguards;
 import org.affectstream.core.model.Screen;
+import org.affectstream.core.model.TargetRange;
 import org.affectstream.core.model.Tempering;
 import org.jspecify.annotations.Nullable;
 
@@ -78,19 +80,41 @@ final class SafeguardFitter {
 
   private Optional<Tempering> temperOn(
       List<Fold> folds, Tuning.@Nullable Candidate chosen, int[] unitOf, String heldOut) {
+    Design design = data.design();
     List<Fold> learnable = folds.stream().filter(fold -> data.classesIn(fold.train()) > 1).toList();
-    List<TemperingFit.Row> rows =
-        Parallel.map("Tempering", learnable, Feedback.NONE, fold -> scored(fold, chosen, unitOf))
-            .stream()
+    List<Scored> rows =
+        Parallel.map("Tempering", learnable, Feedback.NONE, fold -> scored(fold, chosen)).stream()
             .flatMap(List::stream)
             .toList();
-    return rows.stream().mapToInt(TemperingFit.Row::label).distinct().count() < 2
-        ? Optional.empty()
-        : Optional.of(new Tempering(TemperingFit.slope(rows), heldOut));
+    if (data.classesIn(rows.stream().mapToInt(Scored::row).toArray()) < 2) {
+      return Optional.empty();
+    }
+    double slope =
+        design.isNumeric()
+            ? TemperingFit.shrinkage(
+                rows.stream().map(row -> row.asNumber(design, unitOf)).toList())
+            : TemperingFit.slope(rows.stream().map(row -> row.asClass(design, unitOf)).toList());
+    return Optional.of(new Tempering(slope, heldOut));
   }
 
-  private List<TemperingFit.Row> scored(
-      Fold fold, Tuning.@Nullable Candidate chosen, int[] unitOf) {
+  /** One held-out row's scores, of shape [windows][outputs]. */
+  private record Scored(int row, double[][] scores, @Nullable TargetRange range) {
+    TemperingFit.Row asClass(Design design, int[] unitOf) {
+      double[][] logLags = Arrays.stream(scores).map(Tempering::logLags).toArray(double[][]::new);
+      return new TemperingFit.Row(
+          design.labelOf()[row], design.trialOf()[row], unitOf[row], logLags);
+    }
+
+    TemperingFit.NumberRow asNumber(Design design, int[] unitOf) {
+      TargetRange trained = Objects.requireNonNull(range);
+      return new TemperingFit.NumberRow(
+          unitOf[row],
+          design.valueOf(row) - trained.mean(),
+          Arrays.stream(scores).mapToDouble(one -> trained.deviation(one[0])).toArray());
+    }
+  }
+
+  private List<Scored> scored(Fold fold, Tuning.@Nullable Candidate chosen) {
     Fitted fitted;
     try {
       fitted = fitter.fit(fold.train(), chosen);
@@ -98,16 +122,13 @@ final class SafeguardFitter {
       // The model itself could be fitted, so its settings are sound, and this fold is too small.
       return List.of();
     }
-    List<TemperingFit.Row> rows = new ArrayList<>();
-    Design design = data.design();
+    List<Scored> rows = new ArrayList<>();
     for (int row : fold.test()) {
-      double[][] logLags =
+      double[][] scores =
           data.windowsOf(row)
               .map(window -> fitted.scores(fitted.extractor().features(window.measurement())))
-              .map(Tempering::logLags)
               .toArray(double[][]::new);
-      rows.add(
-          new TemperingFit.Row(design.labelOf()[row], design.trialOf()[row], unitOf[row], logLags));
+      rows.add(new Scored(row, scores, fitted.range()));
     }
     return rows;
   }

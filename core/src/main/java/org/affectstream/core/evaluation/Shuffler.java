@@ -15,15 +15,17 @@ import java.util.Random;
  */
 final class Shuffler {
   private final Design design;
+  private final int[] targetOf;
 
   /** Each stratum is a list of units, and each unit is its rows. */
   private final List<List<int[]>> strata = new ArrayList<>();
 
   Shuffler(Design design) {
     this.design = design;
+    this.targetOf = design.targetOf();
     List<int[]> ofOneClass = new ArrayList<>();
     for (int[] person : Design.grouped(design.allRows(), design.participantOf())) {
-      if (Design.count(person, design.labelOf()) == 1) {
+      if (Design.count(person, targetOf) == 1) {
         ofOneClass.add(person);
       } else {
         strata.add(Design.grouped(person, design.unitOf()));
@@ -52,22 +54,25 @@ final class Shuffler {
    * classes scores the same after a refit, so such permutations always tie with the true labels.
    */
   double smallestP() {
-    int[][] sizes = new int[design.classes().size()][strata.size()];
+    Map<Integer, int[]> sizes = new HashMap<>();
     double p = 1;
     for (int s = 0; s < strata.size(); s++) {
       int seen = 0;
       for (int[] unit : strata.get(s)) {
-        p *= (double) ++sizes[labelOf(unit)][s] / ++seen;
+        int[] ofTarget = sizes.computeIfAbsent(labelOf(unit), unused -> new int[strata.size()]);
+        p *= (double) ++ofTarget[s] / ++seen;
       }
     }
-    Map<String, Integer> classesWithSizes = new HashMap<>();
-    for (int[] ofClass : sizes) {
-      p *= classesWithSizes.merge(Arrays.toString(ofClass), 1, Integer::sum);
+    if (!design.isNumeric()) {
+      Map<String, Integer> classesWithSizes = new HashMap<>();
+      for (int[] ofClass : sizes.values()) {
+        p *= classesWithSizes.merge(Arrays.toString(ofClass), 1, Integer::sum);
+      }
     }
     return Math.min(1, p);
   }
 
   private int labelOf(int[] unit) {
-    return design.labelOf()[unit[0]];
+    return targetOf[unit[0]];
   }
 }

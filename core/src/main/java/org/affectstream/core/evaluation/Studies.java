@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
+import org.affectstream.core.model.Model;
 import org.affectstream.core.recording.RecordingSource;
 import org.affectstream.core.study.Study;
 import org.affectstream.core.study.Trial;
@@ -32,9 +33,27 @@ final class Studies {
         study.rows().stream().filter(row -> kept.contains(row.participant())).toList());
   }
 
+  /** The rows that those settings use, with the labels that they learn. */
+  static Study toLearn(Study study, TrainingSettings settings, Feedback feedback) {
+    return Targets.labelled(of(study, settings.participant()), settings.numeric(), feedback);
+  }
+
+  /** The rows that a finished model can be scored on, with the labels that it learned. */
+  static Study toScore(Study study, Model model, Feedback feedback) {
+    Study labelled = Targets.labelled(study, model.content().learning().numeric(), Feedback.NONE);
+    return model.regresses() ? labelled : withClasses(labelled, model.classes(), feedback);
+  }
+
+  /** Of a study that {@link #toScore} gave. */
+  static Design designFor(Study study, Model model) {
+    return model.regresses()
+        ? Targets.design(study, model.content().learning().numeric())
+        : Design.of(study, model.classes());
+  }
+
   /** The rows of a test study that a model of the training study can be scored on. */
-  static Study testable(Study test, Study training, Feedback feedback) {
-    Study kept = withClasses(test, training.classes(), feedback);
+  static Study testable(Study test, Study training, boolean regresses, Feedback feedback) {
+    Study kept = regresses ? test : withClasses(test, training.classes(), feedback);
     checkApart(kept, training);
     return kept;
   }

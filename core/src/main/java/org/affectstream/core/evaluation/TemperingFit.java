@@ -57,8 +57,38 @@ final class TemperingFit {
   /** From rows of at least two classes, each row with a window. */
   static double slope(List<Row> rows) {
     TemperingFit fit = new TemperingFit(rows);
-    double credit = fit.credit();
+    double credit = credit(fit.gainsByUnit());
     return Math.max(Tempering.LEAST_SLOPE, credit == 0 ? 0 : credit * fit.slopeOfLeastLoss());
+  }
+
+  /**
+   * One held-out row of a target of numbers. Both of its numbers are distances from the training
+   * mean.
+   *
+   * @param estimates shape [windows]
+   */
+  record NumberRow(int unit, double truth, double[] estimates) {}
+
+  /**
+   * The least-squares slope of the truth on the estimates, under the same credit, and at most 1.
+   */
+  static double shrinkage(List<NumberRow> rows) {
+    double[] gains =
+        Tally.by(rows, NumberRow::unit).stream()
+            .mapToDouble(
+                unit ->
+                    unit.stream()
+                        .mapToDouble(row -> row.truth() * Arrays.stream(row.estimates()).sum())
+                        .sum())
+            .toArray();
+    double squares =
+        rows.stream()
+            .flatMapToDouble(row -> Arrays.stream(row.estimates()))
+            .map(each -> each * each)
+            .sum();
+    double credit = credit(gains);
+    double slope = credit == 0 ? 0 : credit * Arrays.stream(gains).sum() / squares;
+    return Math.max(Tempering.LEAST_SLOPE, Math.min(1, slope));
   }
 
   private double slopeOfLeastLoss() {
@@ -105,12 +135,14 @@ final class TemperingFit {
     return new Derivatives(first, second);
   }
 
-  /** From 0 to 1: how much of the slope the evidence supports. */
-  private double credit() {
-    double[] gains =
-        Tally.by(rows, Row::unit).stream()
-            .mapToDouble(unit -> unit.stream().mapToDouble(this::gain).sum())
-            .toArray();
+  private double[] gainsByUnit() {
+    return Tally.by(rows, Row::unit).stream()
+        .mapToDouble(unit -> unit.stream().mapToDouble(this::gain).sum())
+        .toArray();
+  }
+
+  /** From 0 to 1: how much of the slope the units' gains support. */
+  private static double credit(double[] gains) {
     double mean = Arrays.stream(gains).average().orElseThrow();
     if (!(mean > 0) || gains.length < 2) {
       return 0;

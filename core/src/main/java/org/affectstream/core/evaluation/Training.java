@@ -3,6 +3,7 @@ package org.affectstream.core.evaluation;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.model.Fitted;
@@ -11,6 +12,7 @@ import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.model.ModelContent;
 import org.affectstream.core.model.Safeguards;
+import org.affectstream.core.model.TargetRange;
 import org.affectstream.core.study.Study;
 import org.affectstream.core.study.Trial;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +29,7 @@ public final class Training {
    *
    * @param evaluation null when the study was too small to hold anything out
    */
-  public record Result(Model model, @Nullable Evaluation evaluation) {}
+  public record Result(Model model, @Nullable Assessment evaluation) {}
 
   private Training() {}
 
@@ -45,13 +47,13 @@ public final class Training {
     Warnings warnings = new Warnings(feedback);
     String name = settings.modelName();
     Learning learning = settings.learning();
-    Study used = Studies.of(study, settings.participant());
-    Design design = Design.of(used);
+    Study used = Studies.toLearn(study, settings, warnings);
+    Design design = Targets.design(used, settings.numeric());
     Measuring measuring = Survey.of(List.of(used), warnings).measuring(settings, warnings);
     double leadIn = settings.safeguards().leadInSeconds();
     MeasuredStudy data = StudyLoader.load(used, design, measuring, leadIn, warnings);
     Split split = workableSplit(data, learning, settings.participant() != null, warnings);
-    Evaluation evaluation =
+    Assessment evaluation =
         split == null
             ? null
             : new Evaluator(data, settings, new EvaluationSettings(split, 0, explain), warnings)
@@ -65,14 +67,15 @@ public final class Training {
         new SafeguardFitter(fitter, settings.safeguards()).fit(rows, rows, chosen);
     if (settings.safeguards().temper() && safeguards.tempering() == null) {
       warnings.warn(
-          "the model is untempered, since nothing can be held out; its probabilities will be too sure");
+          "the model is untempered, since nothing can be held out; its results will be too sure");
     }
+    TargetRange range = fitted.range();
     ModelContent content =
         new ModelContent(
             name,
             settings.participant(),
-            design.classes(),
-            valences(design, settings.target(), warnings),
+            range == null ? design.classes() : List.of(),
+            range == null ? valences(design, settings, warnings) : valences(range, settings),
             data.provenance(settings.target()),
             evaluation == null ? null : evaluation.summary(),
             measuring,
@@ -117,11 +120,29 @@ public final class Training {
     return null;
   }
 
+  /** Of the range's ends. A scale that goes beyond -1 to 1 is mapped onto that by its ends. */
+  private static List<Double> valences(TargetRange range, TrainingSettings settings) {
+    if (!isValence(settings) || range.least() == range.most()) {
+      return List.of();
+    }
+    return range.least() >= -1 && range.most() <= 1
+        ? List.of(range.least(), range.most())
+        : List.of(-1.0, 1.0);
+  }
+
+  private static boolean isValence(TrainingSettings settings) {
+    return (settings.target() + " " + settings.modelName())
+        .toLowerCase(Locale.ROOT)
+        .contains("valence");
+  }
+
   /**
    * Each class's mean valence. Classes of some other column, such as arousal, cut across valence,
    * so they get one only if all their trials agree on it.
    */
-  private static List<Double> valences(Design design, String target, Feedback feedback) {
+  private static List<Double> valences(
+      Design design, TrainingSettings settings, Feedback feedback) {
+    String target = settings.target();
     List<Double> valences = new ArrayList<>();
     List<String> lacking = new ArrayList<>();
     for (String label : design.classes()) {
@@ -137,7 +158,8 @@ public final class Training {
       } else if (given.getMin() == given.getMax()) {
         valences.add(given.getMin());
       } else if (target.equalsIgnoreCase(TrainingSettings.DEFAULT_TARGET)
-          || target.equalsIgnoreCase("valence")) {
+          || target.equalsIgnoreCase("valence")
+          || (settings.numeric() != null && isValence(settings))) {
         valences.add(given.getAverage());
       } else {
         return List.of();

@@ -10,6 +10,7 @@ import org.affectstream.core.model.Cleaning;
 import org.affectstream.core.model.Learning;
 import org.affectstream.core.model.ModelContent;
 import org.affectstream.core.model.Named;
+import org.affectstream.core.model.NumericTarget;
 import org.affectstream.core.model.Preprocessing;
 import org.affectstream.core.model.Recipes;
 import org.affectstream.core.recipe.Recipe;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param selections null for the recipe's own; of several, inner folds choose one
  * @param calibrate null to calibrate when the study has baselines
  * @param preprocessing its reference is replaced if {@code sites} asks for the average
+ * @param numeric null for a target of classes
  * @param target the column that gave the study its labels
  * @param name the model's; null for the target's
  * @param participant only this person's rows are used, and the model is theirs
@@ -39,11 +41,13 @@ public record TrainingSettings(
     SiteChoice sites,
     Preprocessing preprocessing,
     SafeguardSettings safeguards,
+    @Nullable NumericTarget numeric,
     long seed,
     String target,
     @Nullable String name,
     @Nullable String participant) {
   public static final String DEFAULT_RECIPE = "fbcsp";
+  public static final String DEFAULT_REGRESSION_RECIPE = "band-power";
   public static final String DEFAULT_TARGET = "label";
   public static final long DEFAULT_SEED = 0;
 
@@ -74,6 +78,7 @@ public record TrainingSettings(
         .siteChoice(sites)
         .preprocessing(preprocessing)
         .safeguards(safeguards)
+        .numeric(numeric)
         .seed(seed)
         .target(target)
         .name(name)
@@ -107,7 +112,15 @@ public record TrainingSettings(
     return classifier != null ? classifier : Named.classifierOf(recipe.name()).orElse(null);
   }
 
+  public boolean regresses() {
+    return numeric != null && numeric.ridge() != null;
+  }
+
   Learning learning() {
+    if (regresses()) {
+      checkCanRegress();
+      return new Learning(null, List.of(), false, seed, numeric);
+    }
     Named<Classifier> chosen = classifierInUse();
     List<FeatureSelection> kept =
         Objects.requireNonNullElse(selections, List.of(Recipes.named(recipe.name()).selection()));
@@ -118,7 +131,20 @@ public record TrainingSettings(
       throw new InputException(
           recipe.name() + " has a predictor of its own: --tune and --select need a --classifier");
     }
-    return new Learning(chosen, kept, tune, seed);
+    return new Learning(chosen, kept, tune, seed, numeric);
+  }
+
+  private void checkCanRegress() {
+    if (recipe.settings().needsClasses()) {
+      throw new InputException(
+          recipe.name()
+              + " learns its features from classes, so it cannot go with --regress; use --split-at X, or one of "
+              + String.join(", ", Recipes.namesForNumbers()));
+    }
+    if (classifier != null || selections != null || tune) {
+      throw new InputException(
+          "--regress fits a ridge model, so it takes no --classifier, --select or --tune");
+    }
   }
 
   /** Starts from the defaults. */
@@ -134,6 +160,7 @@ public record TrainingSettings(
     private SiteChoice sites = new SiteChoice(null, List.of(), false);
     private Preprocessing preprocessing = Preprocessing.NONE;
     private SafeguardSettings safeguards = SafeguardSettings.DEFAULTS;
+    private @Nullable NumericTarget numeric;
     private long seed = DEFAULT_SEED;
     private String target = DEFAULT_TARGET;
     private @Nullable String name;
@@ -200,6 +227,11 @@ public record TrainingSettings(
       return this;
     }
 
+    public Builder numeric(@Nullable NumericTarget value) {
+      numeric = value;
+      return this;
+    }
+
     public Builder seed(long value) {
       seed = value;
       return this;
@@ -233,6 +265,7 @@ public record TrainingSettings(
           sites,
           preprocessing,
           safeguards,
+          numeric,
           seed,
           target,
           name,

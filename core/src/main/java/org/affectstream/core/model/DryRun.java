@@ -62,7 +62,13 @@ final class DryRun {
           "its ONNX classifier does not fit its features and classes");
       return features.length;
     }
-    double[] probabilities = content.safeguards().probabilities(fitted, features);
+    double[] probabilities = content.safeguards().outputs(fitted, features);
+    if (fitted.range() != null) {
+      require(
+          probabilities.length == 1 && Double.isFinite(probabilities[0]),
+          "it does not give one number");
+      return features.length;
+    }
     require(
         probabilities.length == content.classes().size()
             && Arrays.stream(probabilities).allMatch(p -> p >= 0)

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param classifier the settings that gave the predictor, which after tuning are the chosen ones;
  *     null for a recipe's own predictor
+ * @param range null unless the model estimates a number, which is then its predictor's one score
  */
 public record Fitted(
     @JsonSerialize(using = Parts.ExtractorWriter.class)
@@ -22,10 +23,21 @@ public record Fitted(
     @JsonDeserialize(using = Parts.ClassifierReader.class) @Nullable Named<Classifier> classifier,
     @JsonSerialize(using = Parts.PredictorWriter.class)
         @JsonDeserialize(using = Parts.PredictorReader.class)
-        Predictor predictor) {
-  /** Shape [classes], from the extractor's features. */
-  public double[] probabilities(double[] features) {
-    return predictor.probabilities(inputs.of(features));
+        Predictor predictor,
+    @Nullable TargetRange range) {
+
+  /** Of classes. */
+  public Fitted(
+      Extractor extractor,
+      Inputs inputs,
+      @Nullable Named<Classifier> classifier,
+      Predictor predictor) {
+    this(extractor, inputs, classifier, predictor, null);
+  }
+
+  /** From the extractor's features: each class's probability, or else the one estimate. */
+  public double[] outputs(double[] features) {
+    return range != null ? scores(features) : predictor.probabilities(inputs.of(features));
   }
 
   /** Shape [classes], for {@link Tempering}. */

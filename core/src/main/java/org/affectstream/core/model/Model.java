@@ -121,7 +121,7 @@ public final class Model {
   /** The recipe's name, when it has a predictor of its own. */
   public String classifierName() {
     Named<Classifier> classifier = content.learning().classifier();
-    return classifier == null ? recipeName() : classifier.name();
+    return classifier != null ? classifier.name() : regresses() ? "ridge" : recipeName();
   }
 
   public List<Site> sites() {
@@ -160,7 +160,7 @@ public final class Model {
   }
 
   /**
-   * Shape [classes], summing to 1.
+   * Shape [classes], summing to 1. A model that {@link #regresses} gives its one estimate instead.
    *
    * @throws InputException unless there are {@link #featureCount} features, all finite
    */
@@ -174,7 +174,7 @@ public final class Model {
         throw new InputException("model " + id + " takes finite features, got " + feature);
       }
     }
-    double[] probabilities = safeguards().probabilities(content.fitted(), features);
+    double[] probabilities = safeguards().outputs(content.fitted(), features);
     for (double probability : probabilities) {
       if (!Double.isFinite(probability)) {
         throw new InputException("the features give model " + id + " no finite probability");
@@ -213,18 +213,29 @@ public final class Model {
                 before, seconds, probabilities, timeConstant, windowing().hopSeconds()));
   }
 
+  /** Whether it estimates a number, and so has no classes. */
+  public boolean regresses() {
+    return content.fitted().range() != null;
+  }
+
   public boolean hasValence() {
     return !content.valences().isEmpty();
   }
 
-  /** The classes' valences weighted by their probabilities, from -1 to 1. */
+  /** The classes' valences weighted by their probabilities, or the estimate's, from -1 to 1. */
   public OptionalDouble valence(double[] probabilities) {
     if (!hasValence()) {
       return OptionalDouble.empty();
     }
+    TargetRange range = content.fitted().range();
+    double[] weights = probabilities;
+    if (range != null) {
+      double share = (probabilities[0] - range.least()) / (range.most() - range.least());
+      weights = new double[] {1 - share, share};
+    }
     double sum = 0;
-    for (int c = 0; c < probabilities.length; c++) {
-      sum += probabilities[c] * content.valences().get(c);
+    for (int c = 0; c < weights.length; c++) {
+      sum += weights[c] * content.valences().get(c);
     }
     return OptionalDouble.of(Math.max(-1, Math.min(1, sum)));
   }

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name what the model is for, such as "valence"; one model is active under each name
  * @param participant whose own model it is; null for a general one
- * @param valences shape [classes], from -1 to 1; empty when the classes have none
+ * @param valences shape [classes], from -1 to 1; empty when the classes have none. A model of a
+ *     number has no classes, and these are the valences of its least and its largest value
  * @param heldOut null when the study was too small to hold anything out
  * @param safeguards a file of version 1 has none
  */
@@ -38,11 +39,14 @@ public record ModelContent(
     }
     classes = List.copyOf(classes);
     valences = List.copyOf(valences);
-    if (classes.size() < 2 || Set.copyOf(classes).size() != classes.size()) {
+    boolean regresses = fitted != null && fitted.range() != null;
+    if (regresses
+        ? !classes.isEmpty()
+        : classes.size() < 2 || Set.copyOf(classes).size() != classes.size()) {
       throw new InputException("a model needs two or more different classes, got " + classes);
     }
     if (!valences.isEmpty()
-        && (valences.size() != classes.size()
+        && (valences.size() != (regresses ? 2 : classes.size())
             || !valences.stream().allMatch(valence -> Math.abs(valence) <= 1))) {
       throw new InputException(
           "each of the classes " + classes + " needs a valence from -1 to 1, got " + valences);

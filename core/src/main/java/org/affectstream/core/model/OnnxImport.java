@@ -44,6 +44,10 @@ public record OnnxImport(
    * @throws InputException naming the file and what does not fit
    */
   public Model run(Path file, Model features, Feedback feedback) {
+    if (features.regresses()) {
+      throw new InputException(
+          "--features names a model of a number, and only a classifier can be imported");
+    }
     try {
       OnnxGraph graph = new OnnxGraph(read(file));
       int count = features.classes().size();
@@ -85,7 +89,7 @@ public record OnnxImport(
             data.simulated()),
         null,
         base.measuring(),
-        new Learning(classifier, List.of(), false, 0),
+        new Learning(classifier, List.of(), false, 0, base.learning().numeric()),
         new Fitted(base.fitted().extractor(), Inputs.UNCHANGED, classifier, predictor),
         new Safeguards(null, base.safeguards().screen(), base.safeguards().smoothSeconds()));
   }

@@ -91,6 +91,14 @@ public final class Recipes {
                         + String.join(", ", names())));
   }
 
+  /** Those that need no classes. */
+  public static List<String> namesForNumbers() {
+    return ALL.stream()
+        .filter(kind -> !kind.defaults().needsClasses())
+        .map(RecipeKind::name)
+        .toList();
+  }
+
   public static List<String> names() {
     return ALL.stream().map(RecipeKind::name).toList();
   }

@@ -28,10 +28,15 @@ public record Safeguards(
     }
   }
 
-  /** Shape [classes], from the extractor's features. */
-  public double[] probabilities(Fitted fitted, double[] features) {
-    return tempering == null
-        ? fitted.probabilities(features)
-        : tempering.probabilities(fitted.scores(features));
+  /** As {@link Fitted#outputs}, tempered. A number is tempered by shrinking it to the mean. */
+  public double[] outputs(Fitted fitted, double[] features) {
+    if (tempering == null) {
+      return fitted.outputs(features);
+    }
+    double[] scores = fitted.scores(features);
+    TargetRange range = fitted.range();
+    return range == null
+        ? tempering.probabilities(scores)
+        : new double[] {range.mean() + tempering.slope() * range.deviation(scores[0])};
   }
 }

@@ -12,7 +12,8 @@ import org.affectstream.core.base.InputException;
  * person's scores can be a hundred times the usual without being any more right, and a plain
  * temperature would be set by those few.
  *
- * @param slope near 0 for a model that knows nothing
+ * @param slope near 0 for a model that knows nothing. For a model of a number, it is the share of
+ *     the distance from the mean that an estimate keeps
  * @param fittedOn what was held out to find it: "participants" or "trials"
  */
 public record Tempering(double slope, String fittedOn) {

@@ -77,6 +77,11 @@ public record Asp(Bank bank, double topHz, int pairs, int directions, double shr
   }
 
   @Override
+  public boolean needsClasses() {
+    return true;
+  }
+
+  @Override
   public RecipeFit fit(Examples measurements, FitContext context) {
     Triangles layout = new Triangles(context.sites().size() / 2);
     List<Contrast> contrasts = Contrast.among(measurements, UnaryOperator.identity());

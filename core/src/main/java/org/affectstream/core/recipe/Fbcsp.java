@@ -69,6 +69,11 @@ public record Fbcsp(Bank bank, double topHz, int components, double shrinkage) i
   }
 
   @Override
+  public boolean needsClasses() {
+    return true;
+  }
+
+  @Override
   public RecipeFit fit(Examples measurements, FitContext context) {
     Triangles layout = new Triangles(context.sites().size());
     List<Contrast> contrasts =

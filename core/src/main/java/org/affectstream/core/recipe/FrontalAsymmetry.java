@@ -56,6 +56,11 @@ public record FrontalAsymmetry(Bank bank, double topHz, int directions) implemen
   }
 
   @Override
+  public boolean needsClasses() {
+    return directions > 0;
+  }
+
+  @Override
   public RecipeFit fit(Examples measurements, FitContext context) {
     return new RecipeFit(
         new PairRatios(bank.upTo(topHz).bands(), FisherProjection.fit(measurements, directions)));

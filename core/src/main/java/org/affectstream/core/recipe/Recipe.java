@@ -67,6 +67,11 @@ public interface Recipe {
     return measurement -> extractor.features(calibration.apply(measurement));
   }
 
+  /** Whether {@link #fit} learns from the classes, so that it cannot serve a target of numbers. */
+  default boolean needsClasses() {
+    return false;
+  }
+
   /** Learns from examples whose rows are measurements. */
   RecipeFit fit(Examples measurements, FitContext context);
 }

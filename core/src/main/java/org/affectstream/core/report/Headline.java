@@ -5,17 +5,20 @@ import static org.affectstream.core.report.Element.tag;
 import java.util.ArrayList;
 import java.util.List;
 import org.affectstream.core.classifier.Classifier;
+import org.affectstream.core.evaluation.Assessment;
 import org.affectstream.core.evaluation.Evaluation;
 import org.affectstream.core.evaluation.Interval;
 import org.affectstream.core.evaluation.Permutation;
+import org.affectstream.core.evaluation.RegressionEvaluation;
 import org.affectstream.core.model.Named;
+import org.affectstream.core.model.RegressionScores;
 import org.affectstream.core.model.TrainingData;
 
 /** The top of the page: what was tried, how it scored, and what the score does not show. */
 final class Headline {
   private Headline() {}
 
-  static Element of(Evaluation evaluation) {
+  static Element of(Assessment evaluation) {
     return tag("header")
         .add(
             tag("p", "kicker").text("affectstream evaluation"),
@@ -25,30 +28,32 @@ final class Headline {
         .add(cards(evaluation), tag("p", "verdict").text(verdict(evaluation)));
   }
 
-  static String title(Evaluation evaluation) {
+  static String title(Assessment evaluation) {
     Named<Classifier> classifier = evaluation.learning().classifier();
     return evaluation.measuring().recipe().name()
+        + (evaluation.learning().regresses() ? " with ridge" : "")
         + (classifier == null ? "" : " with " + classifier.name())
         + (evaluation.simulated() ? ", on simulated signal" : "");
   }
 
-  static boolean beatsChance(Evaluation evaluation) {
+  static boolean beatsChance(Assessment evaluation) {
     return evaluation.interval().low() > evaluation.chance();
   }
 
-  private static String summary(Evaluation evaluation) {
+  private static String summary(Assessment evaluation) {
     TrainingData test = evaluation.testData();
     return "Study: "
         + evaluation.data().study()
         + (test == null ? "" : ", tested on " + test.study())
-        + ". Classes: "
-        + String.join(", ", evaluation.classes())
+        + (evaluation.classes().isEmpty()
+            ? ". Estimates: " + evaluation.data().target()
+            : ". Classes: " + String.join(", ", evaluation.classes()))
         + ". Held out: "
         + evaluation.heldOut()
         + ".";
   }
 
-  private static List<Element> notices(Evaluation evaluation) {
+  private static List<Element> notices(Assessment evaluation) {
     List<Element> notices = new ArrayList<>();
     if (evaluation.simulated()) {
       notices.add(
@@ -70,29 +75,35 @@ final class Headline {
     return tag("p", "notice").add(tag("strong").text(lead)).text(" " + text);
   }
 
-  private static Element cards(Evaluation evaluation) {
+  private static Element cards(Assessment evaluation) {
     Interval interval = evaluation.interval();
+    String name = evaluation.summary().scoreName();
     Element cards =
         tag("div", "cards")
             .add(
                 card(
-                    "Balanced accuracy",
-                    Numbers.score(evaluation.balancedAccuracy()),
+                    capitalised(name),
+                    Numbers.score(evaluation.score()),
                     "chance is " + Numbers.score(evaluation.chance())),
                 card(
                     "95 % confidence interval",
                     Numbers.score(interval.low()) + "–" + Numbers.score(interval.high()),
-                    "over " + interval.units() + " " + interval.over()),
-                card(
-                    "Area under the ROC curve", Numbers.score(evaluation.auc()), "chance is 0.500"),
-                card(
-                    "Log loss",
-                    Numbers.score(evaluation.raw().logLoss()),
-                    "a coin's is " + Numbers.score(evaluation.chanceLogLoss())),
-                card(
-                    "Order alone",
-                    Numbers.score(evaluation.controls().order()),
-                    "balanced accuracy without the EEG"));
+                    "over " + interval.units() + " " + interval.over()));
+    if (evaluation instanceof Evaluation classes) {
+      cards.add(
+          card("Area under the ROC curve", Numbers.score(classes.auc()), "chance is 0.500"),
+          card(
+              "Log loss",
+              Numbers.score(classes.raw().logLoss()),
+              "a coin's is " + Numbers.score(classes.chanceLogLoss())));
+    } else if (evaluation instanceof RegressionEvaluation numbers) {
+      cards.add(errorCard(numbers.raw()));
+    }
+    cards.add(
+        card(
+            "Order alone",
+            Numbers.score(evaluation.controls().order()),
+            name + " without the EEG"));
     Permutation permutation = evaluation.permutation();
     return cards.add(
         permutation == null
@@ -109,20 +120,43 @@ final class Headline {
                     + " did as well"));
   }
 
+  static Element errorCard(RegressionScores scores) {
+    return card(
+        "RMSE",
+        Numbers.score(scores.rmse()),
+        "the training mean's is " + Numbers.score(scores.chanceRmse()));
+  }
+
+  static String capitalised(String words) {
+    return Character.toUpperCase(words.charAt(0)) + words.substring(1);
+  }
+
   static Element card(String name, String value, String beside) {
     return tag("div", "card")
         .add(tag("p").text(name), tag("p", "value").text(value), tag("p").text(beside));
   }
 
-  private static String verdict(Evaluation evaluation) {
+  private static String averaging(Assessment evaluation) {
+    if (evaluation instanceof Evaluation classes
+        && classes.meanOverFolds()
+        && classes.folds() > 1) {
+      return " Scores are means over " + evaluation.folds() + " folds.";
+    }
+    return evaluation instanceof RegressionEvaluation numbers && numbers.meanOverPeople()
+        ? " Scores are means of each person's own."
+        : " Scores are of all held-out predictions together.";
+  }
+
+  private static String verdict(Assessment evaluation) {
     String interval =
         beatsChance(evaluation)
             ? "The whole interval lies above chance."
-            : "The interval does not lie above chance: these data do not show that the method tells the classes apart.";
+            : "The interval does not lie above chance: these data do not show that the method "
+                + (evaluation.classes().isEmpty()
+                    ? "follows the number."
+                    : "tells the classes apart.");
     return interval
-        + (evaluation.meanOverFolds() && evaluation.folds() > 1
-            ? " Scores are means over " + evaluation.folds() + " folds."
-            : " Scores are of all held-out predictions together.")
+        + averaging(evaluation)
         + (evaluation.warnings().isEmpty()
             ? ""
             : " See " + Numbers.count(evaluation.warnings().size(), "warning") + " at the end.");

@@ -42,9 +42,23 @@ final class LinePlot {
 
   /** Adds the line from corner to corner, with that name. */
   LinePlot withDiagonal(String name) {
-    picture.add(Svg.line("chance", left(0), top(0), left(1), top(1)));
-    picture.add(Svg.text("note start", left(0.62), top(0.56), name));
+    double width = WIDTH - LEFT - RIGHT;
+    double floor = height - BOTTOM;
+    picture.add(Svg.line("chance", LEFT, floor, LEFT + width, TOP));
+    picture.add(Svg.text("note start", LEFT + 0.62 * width, floor - 0.56 * (floor - TOP), name));
     return this;
+  }
+
+  /** A dot for each point, with no line between them. */
+  Element scatter(Figure.Curve points) {
+    String colour = Palette.stroke(0, 1).colour();
+    drawn(points)
+        .forEach(
+            i ->
+                picture.add(
+                    Svg.circle("point", left(points.x()[i]), top(points.y()[i]), 3.5)
+                        .set("fill", colour)));
+    return picture;
   }
 
   /** With {@code markPoints}, a curve of few points shows where they are. */

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.affectstream.core.evaluation.Assessment;
 import org.affectstream.core.evaluation.ClassLosses;
 import org.affectstream.core.evaluation.Evaluation;
 import org.affectstream.core.evaluation.Rejection;
@@ -17,7 +18,7 @@ import org.affectstream.core.signal.Site;
 final class MethodSection {
   private MethodSection() {}
 
-  static Element of(Evaluation evaluation) {
+  static Element of(Assessment evaluation) {
     List<Element> figures = new ArrayList<>();
     figures.add(Html.figure("half", "Settings", "", settings(evaluation)));
     TrainingData test = evaluation.testData();
@@ -25,9 +26,12 @@ final class MethodSection {
     if (test != null) {
       figures.add(data("Test data", test));
     }
-    figures.add(rejected(evaluation.rejected(), evaluation.rejectedByClass()));
-    if (!evaluation.tuned().isEmpty()) {
-      figures.add(tuned(evaluation.tuned()));
+    figures.add(
+        rejected(
+            evaluation.rejected(),
+            evaluation instanceof Evaluation classes ? classes.rejectedByClass() : List.of()));
+    if (evaluation instanceof Evaluation classes && !classes.tuned().isEmpty()) {
+      figures.add(tuned(classes.tuned()));
     }
     if (!evaluation.warnings().isEmpty()) {
       figures.add(Html.figure("whole", "Warnings", "", list(evaluation.warnings())));
@@ -35,7 +39,7 @@ final class MethodSection {
     return Html.section("Settings and data", "", figures);
   }
 
-  private static Element settings(Evaluation evaluation) {
+  private static Element settings(Assessment evaluation) {
     Map<String, String> facts = new LinkedHashMap<>();
     evaluation.settings().forEach(setting -> facts.put(setting.name(), setting.value()));
     facts.put("Held out", evaluation.heldOut());
@@ -46,7 +50,7 @@ final class MethodSection {
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Study", data.study());
     facts.put("Signal", data.simulated() ? "simulated" : "recorded");
-    facts.put("Classes from", data.target());
+    facts.put("Target", data.target());
     facts.put("Participants", Numbers.count(data.participants().size()));
     facts.put("Trials", Numbers.count(data.trials()));
     facts.put("Usable windows", Numbers.count(data.windows()));
@@ -75,9 +79,12 @@ final class MethodSection {
     return Html.figure(
         "half",
         "Rejected windows",
-        "They were neither trained on nor scored. By class: "
-            + String.join(", ", byClass.stream().map(ClassLosses::text).toList())
-            + ".",
+        "They were neither trained on nor scored."
+            + (byClass.isEmpty()
+                ? ""
+                : " By class: "
+                    + String.join(", ", byClass.stream().map(ClassLosses::text).toList())
+                    + "."),
         Html.table(List.of("Cause", "Windows", "Sites"), rows));
   }
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.affectstream.core.model.HeldOutScores;
 import org.affectstream.core.model.Model;
+import org.affectstream.core.model.RegressionScores;
 import org.affectstream.core.recipe.Figure;
 import org.affectstream.core.signal.Site;
 
@@ -44,7 +45,11 @@ public final class ModelReport {
             .add(
                 tag("p", "kicker").text("affectstream model " + model.id()),
                 tag("h1").text(title),
-                tag("p", "summary").text("Classes: " + String.join(", ", model.classes()) + "."));
+                tag("p", "summary")
+                    .text(
+                        model.regresses()
+                            ? "Estimates: " + model.data().target() + "."
+                            : "Classes: " + String.join(", ", model.classes()) + "."));
     if (model.simulated()) {
       header.add(notice("Trained on simulated signal.", "It says nothing about real people."));
     }
@@ -66,17 +71,20 @@ public final class ModelReport {
   }
 
   private static Element cards(HeldOutScores scores) {
+    RegressionScores regression = scores.regression();
     return tag("div", "cards")
         .add(
             card(
-                "Balanced accuracy",
-                Numbers.score(scores.balancedAccuracy()),
+                Headline.capitalised(scores.scoreName()),
+                Numbers.score(scores.score()),
                 "chance is " + Numbers.score(scores.chance())),
             card(
                 "95 % confidence interval",
                 Numbers.score(scores.low()) + "–" + Numbers.score(scores.high()),
-                "of the balanced accuracy"),
-            card("Area under the ROC curve", Numbers.score(scores.auc()), "chance is 0.500"),
+                "of the " + scores.scoreName()),
+            regression != null
+                ? Headline.errorCard(regression)
+                : card("Area under the ROC curve", Numbers.score(scores.auc()), "chance is 0.500"),
             card(
                 "Held-out windows",
                 Numbers.count(scores.windows()),

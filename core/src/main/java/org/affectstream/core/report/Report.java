@@ -11,26 +11,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.affectstream.core.base.WholeFile;
+import org.affectstream.core.evaluation.Assessment;
 import org.affectstream.core.evaluation.Evaluation;
 import org.affectstream.core.evaluation.Explanation;
+import org.affectstream.core.evaluation.RegressionEvaluation;
 
 /** One HTML page about an evaluation. It has no script, and loads nothing from anywhere. */
 public final class Report {
   private Report() {}
 
   /** Writes the page whole or not at all. */
-  public static void write(Path file, Evaluation evaluation) {
+  public static void write(Path file, Assessment evaluation) {
     WholeFile.write(file, html(evaluation).getBytes(StandardCharsets.UTF_8));
   }
 
   /** The same evaluation gives the same text. */
-  public static String html(Evaluation evaluation) {
+  public static String html(Assessment evaluation) {
     Element body =
         tag("body")
-            .add(
-                Headline.of(evaluation),
-                ScoreSection.of(evaluation),
-                ProbabilitySection.of(evaluation))
+            .add(Headline.of(evaluation))
+            .add(scores(evaluation))
             .add(learned(evaluation))
             .add(MethodSection.of(evaluation))
             .add(
@@ -57,7 +57,13 @@ public final class Report {
             tag("style").text(styleSheet()));
   }
 
-  private static List<Element> learned(Evaluation evaluation) {
+  private static List<Element> scores(Assessment evaluation) {
+    return evaluation instanceof Evaluation classes
+        ? List.of(ScoreSection.of(classes), ProbabilitySection.of(classes))
+        : List.of(RegressionSection.of((RegressionEvaluation) evaluation));
+  }
+
+  private static List<Element> learned(Assessment evaluation) {
     Explanation explanation = evaluation.explanation();
     if (explanation == null) {
       return List.of();
@@ -77,7 +83,7 @@ public final class Report {
   }
 
   /** Noise makes pictures too, so each part that shows some says if the score gives no support. */
-  static String learnedFrom(Evaluation evaluation, String source) {
+  static String learnedFrom(Assessment evaluation, String source) {
     return source
         + (evaluation.simulated() ? " The signal is simulated." : "")
         + (Headline.beatsChance(evaluation)

@@ -73,7 +73,7 @@ public final class SceneReport {
             score ->
                 Headline.card(
                     name,
-                    Numbers.score(score.balancedAccuracy()),
+                    Numbers.score(score.score()),
                     "chance is " + Numbers.score(score.chance())))
         .orElseGet(
             () -> Headline.card(name, Numbers.UNDEFINED, models.isEmpty() ? "no model" : "none"));
@@ -249,7 +249,7 @@ public final class SceneReport {
             ? Numbers.UNDEFINED
             : "%s (%s to %s)"
                 .formatted(
-                    Numbers.score(score.balancedAccuracy()),
+                    Numbers.score(score.score()),
                     Numbers.score(score.low()),
                     Numbers.score(score.high())),
         Numbers.score(score == null ? null : score.chance()));

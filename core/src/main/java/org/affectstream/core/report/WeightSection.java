@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.affectstream.core.evaluation.Evaluation;
+import org.affectstream.core.evaluation.Assessment;
 import org.affectstream.core.evaluation.Explanation;
 import org.affectstream.core.recipe.Feature;
 import org.affectstream.core.recipe.Figure;
@@ -24,7 +24,7 @@ final class WeightSection {
 
   private WeightSection() {}
 
-  static Element of(Evaluation evaluation, Explanation explanation) {
+  static Element of(Assessment evaluation, Explanation explanation) {
     double[][] matrix = explanation.weights();
     if (matrix == null) {
       return Html.section(
@@ -34,7 +34,7 @@ final class WeightSection {
     }
     List<Weights> classes = perClass(evaluation.classes(), explanation.features(), matrix);
     String unit =
-        evaluation.learning().classifier() == null
+        evaluation.learning().classifier() == null && !evaluation.learning().regresses()
             ? "weight per unit of the feature"
             : "weight per standard deviation of the feature";
     double limit =
@@ -62,6 +62,9 @@ final class WeightSection {
   /** Of two classes, one's weights are the other's reversed, so their contrast is shown once. */
   private static List<Weights> perClass(
       List<String> classes, List<Feature> features, double[][] matrix) {
+    if (classes.isEmpty()) {
+      return List.of(new Weights("higher against lower values", features, matrix[0]));
+    }
     if (classes.size() == 2) {
       double[] contrast = new double[features.size()];
       Arrays.setAll(contrast, f -> (matrix[1][f] - matrix[0][f]) / 2);

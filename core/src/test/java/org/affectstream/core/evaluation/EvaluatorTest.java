@@ -26,11 +26,12 @@ class EvaluatorTest {
   @Test
   void aPlantedEffectIsSignificantAndItsWeightsPointAtIt() {
     Evaluation result =
-        Evaluator.evaluate(
-            planted().build(),
-            QUICK,
-            new EvaluationSettings(Split.BY_PARTICIPANT, 19, true),
-            Feedback.NONE);
+        (Evaluation)
+            Evaluator.evaluate(
+                planted().build(),
+                QUICK,
+                new EvaluationSettings(Split.BY_PARTICIPANT, 19, true),
+                Feedback.NONE);
 
     assertThat(result.balancedAccuracy()).isGreaterThan(0.9);
     assertThat(result.permutation().p()).isEqualTo(0.05);
@@ -73,8 +74,8 @@ class EvaluatorTest {
       Permutation test =
           Permutation.run(
               relabelled.design(),
-              validator::balancedAccuracyWith,
-              validator.balancedAccuracy(),
+              validator::scoreWith,
+              validator.score(),
               9,
               10,
               run,
@@ -129,7 +130,8 @@ class EvaluatorTest {
   void anotherStudyIsScoredOnTheClassesThatBothHave() {
     Study other = planted().seed(2).people(2).classes("negative", "positive", "disgust").build();
 
-    Evaluation result = Evaluator.test(planted().build(), other, QUICK, PLAIN, Feedback.NONE);
+    Evaluation result =
+        (Evaluation) Evaluator.test(planted().build(), other, QUICK, PLAIN, Feedback.NONE);
 
     assertThat(result.balancedAccuracy()).isGreaterThan(0.9);
     assertThat(result.windows()).isEqualTo(2 * 8 * 7);
@@ -172,7 +174,7 @@ class EvaluatorTest {
         Comparison.of(study, List.of(tooLong, QUICK, bayes), split, Feedback.NONE);
 
     assertThat(comparison.results())
-        .extracting(Comparison.Result::balancedAccuracy)
+        .extracting(each -> each.classes().raw().balancedAccuracy())
         .isSortedAccordingTo(Comparator.reverseOrder())
         .containsExactlyInAnyOrder(
             Fixtures.evaluate(study, QUICK, split).balancedAccuracy(),

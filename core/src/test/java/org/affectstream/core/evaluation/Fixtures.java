@@ -136,6 +136,7 @@ final class Fixtures {
   }
 
   static Evaluation evaluate(Study study, TrainingSettings settings, Split split) {
-    return Evaluator.evaluate(study, settings, EvaluationSettings.of(split), Feedback.NONE);
+    return (Evaluation)
+        Evaluator.evaluate(study, settings, EvaluationSettings.of(split), Feedback.NONE);
   }
 }

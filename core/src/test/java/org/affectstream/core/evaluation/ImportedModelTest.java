@@ -115,7 +115,7 @@ class ImportedModelTest {
             .run(OnnxReference.write("logistic", folder), FEATURES, Feedback.NONE);
 
     Evaluation scores =
-        ModelScoring.score(OnnxReference.study(7), model, null, PLAIN, warnings::add);
+        (Evaluation) ModelScoring.score(OnnxReference.study(7), model, null, PLAIN, warnings::add);
 
     assertThat(scores.data().participants()).containsExactly("p4", "p5", "p6", "p7");
     assertThat(warnings).anyMatch(warning -> warning.endsWith("trained on them: p1, p2, p3"));
@@ -179,8 +179,7 @@ class ImportedModelTest {
     assertThat(verdict.scores().active().foldsRefitted()).isZero();
     assertThat(verdict.scores().active().balancedAccuracy())
         .isEqualTo(
-            ModelScoring.score(OnnxReference.study(4), active, null, PLAIN, Feedback.NONE)
-                .balancedAccuracy());
+            ModelScoring.score(OnnxReference.study(4), active, null, PLAIN, Feedback.NONE).score());
     assertThat(Gate.judge(OnnxReference.study(2), FEATURES, active, Feedback.NONE).objections())
         .anyMatch(objection -> objection.contains("cannot be scored beside it"));
   }

@@ -163,7 +163,7 @@ class PreprocessingTest {
 
     assertThat(result.evaluation().rejected())
         .containsExactly(new Rejection(cause, 32, Site.listOf("Fp1")));
-    assertThat(result.evaluation().rejectedByClass())
+    assertThat(((Evaluation) result.evaluation()).rejectedByClass())
         .containsExactly(
             new ClassLosses("negative", 112, 0, 0), new ClassLosses("positive", 112, 32, 0));
     assertThat(result.evaluation().warnings())

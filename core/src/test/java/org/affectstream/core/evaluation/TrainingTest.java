@@ -85,7 +85,7 @@ class TrainingTest {
     assertThat(windows).hasSize(data.windowCount(0));
     for (int w = 0; w < windows.size(); w++) {
       double[] inTraining = fitted.extractor().features(data.examples(new int[] {0}).rows()[w]);
-      assertThat(model.probabilities(inTraining)).isEqualTo(fitted.probabilities(inTraining));
+      assertThat(model.probabilities(inTraining)).isEqualTo(fitted.outputs(inTraining));
       assertThat(live.apply(windows.get(w))).containsExactly(inTraining, within(1e-9));
     }
   }

@@ -115,8 +115,8 @@ class ReportTest {
 
   private static Evaluation evaluate(String recipe, Split split) {
     TrainingSettings settings = TrainingSettings.builder().recipe(Named.recipe(recipe)).build();
-    return Evaluator.evaluate(
-        STUDY, settings, new EvaluationSettings(split, 0, true), Feedback.NONE);
+    return (Evaluation)
+        Evaluator.evaluate(STUDY, settings, new EvaluationSettings(split, 0, true), Feedback.NONE);
   }
 
   private static String textOf(String html) throws Exception {

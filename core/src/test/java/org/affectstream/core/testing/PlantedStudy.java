@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.math.Matrices;
 import org.affectstream.core.recording.Annotation;
@@ -102,6 +103,15 @@ public final class PlantedStudy {
   /** Adds one source of that band and RMS amplitude to those sites, in place of the default. */
   public PlantedStudy plant(String label, Band band, double microvolts, String... where) {
     effects.add(new Effect(label, band, microvolts, Site.listOf(where)));
+    return this;
+  }
+
+  /** That many evenly spaced ratings from -1 to 1 as labels; alpha at the site rises with them. */
+  public PlantedStudy ratings(int count, String site) {
+    classes =
+        IntStream.range(0, count).mapToObj(i -> String.valueOf(2.0 * i / (count - 1) - 1)).toList();
+    classes.forEach(
+        label -> plant(label, Band.ALPHA, 9 * Math.exp(Double.parseDouble(label)), site));
     return this;
   }
 

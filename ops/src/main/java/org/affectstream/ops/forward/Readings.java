@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -63,6 +64,10 @@ public final class Readings {
     String label = smoothed ? event.getSmoothedLabel() : event.getLabel();
     List<Value> values = new ArrayList<>();
     if (event.getStatus().equals(OK)) {
+      if (event.getValue() != null) {
+        Double leading = Objects.requireNonNullElse(event.getSmoothedValue(), event.getValue());
+        values.add(Value.of("value", "the target's", leading));
+      }
       new TreeMap<>(smoothed ? event.getSmoothedProbabilities() : event.getProbabilities())
           .forEach((name, probability) -> values.add(Value.of(name, "probability", probability)));
     }

@@ -51,6 +51,7 @@ public record WindowResult(
 
   private static EmotionEvent emotion(
       FeaturesEvent event, Model model, double @Nullable [] raw, double @Nullable [] smoothed) {
+    boolean number = model.regresses();
     return new EmotionEvent(
         event.getHeadset(),
         event.getSession(),
@@ -66,12 +67,14 @@ public record WindowResult(
         event.getDetail(),
         event.getBaselineSecondsLeft(),
         event.getFlags(),
-        raw == null ? null : model.label(raw),
+        raw == null || number ? null : model.label(raw),
         byClass(model, raw),
         byClass(model, smoothed),
-        smoothed == null ? null : model.label(smoothed),
+        smoothed == null || number ? null : model.label(smoothed),
         model.evidence().name(),
-        event.getRoom());
+        event.getRoom(),
+        raw != null && number ? raw[0] : null,
+        smoothed != null && number ? smoothed[0] : null);
   }
 
   private static @Nullable ValenceEvent valence(
@@ -102,7 +105,7 @@ public record WindowResult(
 
   private static Map<String, Double> byClass(Model model, double @Nullable [] probabilities) {
     Map<String, Double> byClass = new LinkedHashMap<>();
-    for (int k = 0; probabilities != null && k < probabilities.length; k++) {
+    for (int k = 0; probabilities != null && k < model.classes().size(); k++) {
       byClass.put(model.classes().get(k), probabilities[k]);
     }
     return byClass;

@@ -69,7 +69,7 @@ public final class ArchiveStudy {
     }
     List<MarkedTrial> trials =
         used.stream().flatMap(timeline -> classed(timeline).stream()).toList();
-    ArchiveStudy study = new ArchiveStudy(options, new Target(options.target(), trials), feedback);
+    ArchiveStudy study = new ArchiveStudy(options, new Target(options, trials), feedback);
     // By participant, so that the folds do not depend on who happened to come first.
     List<Trial> rows =
         used.stream()

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param simulated which sessions to use; null for the real ones if any has a trial, else the
  *     simulated. They are never mixed
  * @param trialPrefix only trials whose ids start so are used; null for all
+ * @param numeric whether a rating is kept as its number, from -1 to 1, and not split
  */
 public record StudyOptions(
     String target,
@@ -21,7 +22,9 @@ public record StudyOptions(
     boolean dropContradicted,
     boolean skipStray,
     @Nullable Boolean simulated,
-    @Nullable String trialPrefix) {
+    @Nullable String trialPrefix,
+    boolean numeric) {
+
   public static final StudyOptions DEFAULTS = new StudyOptions("label", 0, false, false, null);
 
   public StudyOptions {
@@ -37,21 +40,28 @@ public record StudyOptions(
       boolean dropContradicted,
       boolean skipStray,
       @Nullable Boolean simulated) {
-    this(target, trimSeconds, dropContradicted, skipStray, simulated, null);
+    this(target, trimSeconds, dropContradicted, skipStray, simulated, null, false);
   }
 
   /** As if no other trials had been marked. Baselines stay. */
   public StudyOptions onlyTrials(String idPrefix) {
-    return new StudyOptions(target, trimSeconds, dropContradicted, skipStray, simulated, idPrefix);
+    return new StudyOptions(
+        target, trimSeconds, dropContradicted, skipStray, simulated, idPrefix, numeric);
+  }
+
+  public StudyOptions withNumbers(boolean keptAsNumbers) {
+    return new StudyOptions(
+        target, trimSeconds, dropContradicted, skipStray, simulated, trialPrefix, keptAsNumbers);
   }
 
   public StudyOptions skippingStrays() {
-    return new StudyOptions(target, trimSeconds, dropContradicted, true, simulated, trialPrefix);
+    return new StudyOptions(
+        target, trimSeconds, dropContradicted, true, simulated, trialPrefix, numeric);
   }
 
   /** Only the simulated sessions, or only the real ones. */
   public StudyOptions ofKind(boolean onlySimulated) {
     return new StudyOptions(
-        target, trimSeconds, dropContradicted, skipStray, onlySimulated, trialPrefix);
+        target, trimSeconds, dropContradicted, skipStray, onlySimulated, trialPrefix, numeric);
   }
 }

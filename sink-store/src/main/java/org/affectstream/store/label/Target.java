@@ -20,11 +20,13 @@ final class Target {
   private static final String VALENCE = "valence";
 
   private final String name;
+  private final boolean numeric;
   private final boolean stimuliHaveValence;
   private final Map<String, String> firstSpellings = new HashMap<>();
 
-  Target(String name, List<MarkedTrial> trials) {
-    this.name = name.toLowerCase(Locale.ROOT);
+  Target(StudyOptions options, List<MarkedTrial> trials) {
+    numeric = options.numeric();
+    name = options.target().toLowerCase(Locale.ROOT);
     stimuliHaveValence = trials.stream().anyMatch(trial -> trial.valence() != null);
   }
 
@@ -37,12 +39,13 @@ final class Target {
     }
     if (name.equals(VALENCE) && stimuliHaveValence) {
       return Optional.ofNullable(trial.valence())
-          .map(
-              valence ->
-                  new Outcome(
-                      BigDecimal.valueOf(valence).stripTrailingZeros().toPlainString(), valence));
+          .map(valence -> new Outcome(plain(valence), valence));
     }
     String rated = name.startsWith(RATED) ? name.substring(RATED.length()) : name;
+    if (numeric) {
+      return Optional.ofNullable(trial.ratings().get(rated))
+          .map(rating -> new Outcome(plain(rating), rated.equals(VALENCE) ? rating : null));
+    }
     return Optional.ofNullable(trial.ratings().get(rated))
         .filter(rating -> rating != 0)
         .map(
@@ -50,6 +53,10 @@ final class Target {
                 new Outcome(
                     rating > 0 ? "high" : "low",
                     rated.equals(VALENCE) ? Double.valueOf(Math.signum(rating)) : null));
+  }
+
+  private static String plain(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 
   /** Labels that differ only in letter case are one class, as in a study table. */

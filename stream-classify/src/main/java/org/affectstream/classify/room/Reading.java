@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * What a room needs of one window's result.
  *
  * @param time of the window's first sample, in microseconds since 1970
- * @param label null if the window gave no result
+ * @param label null if the window gave no result; empty if that is a number
  * @param labels all that the model can give
  */
 record Reading(
@@ -40,7 +40,7 @@ record Reading(
         emotion.getHeadset(),
         emotion.getParticipant(),
         Times.micros(emotion.getTime()),
-        WindowEvents.isOk(emotion.getStatus()) ? label : null,
+        WindowEvents.isOk(emotion.getStatus()) ? Objects.requireNonNullElse(label, "") : null,
         List.copyOf(emotion.getProbabilities().keySet()),
         valence == null ? null : smoothed(valence),
         emotion.getEvidence());

@@ -64,8 +64,11 @@ final class RoomEvents {
     Map<String, Double> shares = new TreeMap<>();
     for (List<Reading> own : people) {
       Reading last = own.get(own.size() - 1);
-      last.labels().forEach(label -> shares.putIfAbsent(label, 0.0));
-      shares.merge(Objects.requireNonNull(last.label()), 1.0, Double::sum);
+      last.labels().forEach(known -> shares.putIfAbsent(known, 0.0));
+      String label = Objects.requireNonNull(last.label());
+      if (!label.isEmpty()) {
+        shares.merge(label, 1.0, Double::sum);
+      }
     }
     shares.replaceAll((label, count) -> count / people.size());
     return shares;

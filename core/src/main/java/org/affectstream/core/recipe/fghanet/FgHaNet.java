@@ -139,6 +139,11 @@ public record FgHaNet(
   }
 
   @Override
+  public boolean needsClasses() {
+    return true;
+  }
+
+  @Override
   public RecipeFit fit(Examples measurements, FitContext context) {
     if (!sitesUsed(context.sites()).equals(context.sites())) {
       throw new IllegalArgumentException("FgHaNet: not a symmetric set: " + context.sites());

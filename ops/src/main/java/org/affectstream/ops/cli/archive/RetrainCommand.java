@@ -99,7 +99,10 @@ final class RetrainCommand extends Subcommand {
     checkFlags();
     TrainingSettings settings = method.settings().name(name).build();
     try (Retraining run =
-        new Retraining(source.folder(), source.options(settings.target()), terminal())) {
+        new Retraining(
+            source.folder(),
+            source.options(settings.target(), settings.numeric() != null),
+            terminal())) {
       ClientSettings cluster = noPublish ? null : preparedCluster();
       Retraining.Candidate candidate =
           cluster == null ? run.train(settings) : run.trainAndPublish(settings, cluster);

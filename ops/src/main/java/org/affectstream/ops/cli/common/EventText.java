@@ -72,7 +72,12 @@ public final class EventText {
   }
 
   private static String content(SpecificRecord event) {
-    if (event instanceof EmotionEvent emotion) {
+    if (event instanceof EmotionEvent estimate && estimate.getValue() != null) {
+      Double smoothed = estimate.getSmoothedValue();
+      return (smoothed == null ? "" : String.format(Locale.ROOT, "%.2f  this window: ", smoothed))
+          + String.format(Locale.ROOT, "%.2f", estimate.getValue())
+          + caveat(estimate.getEvidence());
+    } else if (event instanceof EmotionEvent emotion) {
       return Leading.label(emotion)
           + "  ("
           + numbers(Leading.probabilities(emotion))

@@ -48,12 +48,13 @@ public final class ArchiveStudyFlags {
     return archive.folder();
   }
 
-  public StudyOptions options(String target) {
-    return new StudyOptions(target, trim, dropContradicted, skipStray, simulated ? true : null);
+  public StudyOptions options(String target, boolean numeric) {
+    return new StudyOptions(target, trim, dropContradicted, skipStray, simulated ? true : null)
+        .withNumbers(numeric);
   }
 
-  public Study study(String target, Feedback feedback) {
-    StudyOptions options = options(target);
+  public Study study(String target, boolean numeric, Feedback feedback) {
+    StudyOptions options = options(target, numeric);
     return archive.open(feedback).study(options);
   }
 }

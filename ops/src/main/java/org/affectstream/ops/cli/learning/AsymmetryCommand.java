@@ -87,7 +87,8 @@ final class AsymmetryCommand extends Subcommand {
             .hopSeconds(hop)
             .sites(sites.isEmpty() ? null : sites.stream().map(Site::of).toList())
             .build();
-    Asymmetry result = Asymmetry.of(source.study(target, terminal()), settings, alpha, terminal());
+    Asymmetry result =
+        Asymmetry.of(source.study(target, false, terminal()), settings, alpha, terminal());
     terminal().out().println(json ? Json.line(result) : AsymmetryText.of(result, all));
     return 0;
   }

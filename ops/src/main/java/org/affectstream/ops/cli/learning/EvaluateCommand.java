@@ -9,7 +9,7 @@ import org.affectstream.analysis.table.StudyTables;
 import org.affectstream.analysis.table.TidyTable;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Json;
-import org.affectstream.core.evaluation.Evaluation;
+import org.affectstream.core.evaluation.Assessment;
 import org.affectstream.core.evaluation.EvaluationSettings;
 import org.affectstream.core.evaluation.Evaluator;
 import org.affectstream.core.evaluation.ModelScoring;
@@ -89,11 +89,15 @@ final class EvaluateCommand extends Subcommand {
         new EvaluationSettings(split.split(settings), permutations, report != null);
     checkFlags(model);
     Study study =
-        source.study(
-            model == null ? settings.target() : ModelFlag.target(spec(), model), terminal());
+        model == null
+            ? source.study(settings, terminal())
+            : source.study(
+                ModelFlag.target(spec(), model),
+                model.content().learning().numeric() != null,
+                terminal());
     Study other = test == null ? null : source.other(test, settings.target(), terminal());
     checkOutputs(study);
-    Evaluation result;
+    Assessment result;
     if (model != null) {
       result = ModelScoring.score(study, model, settings.participant(), how, terminal());
     } else if (other != null) {
@@ -134,7 +138,7 @@ final class EvaluateCommand extends Subcommand {
     }
   }
 
-  private void write(Evaluation result, @Nullable Model model) {
+  private void write(Assessment result, @Nullable Model model) {
     if (report != null) {
       Report.write(report, result);
       terminal().say("The report is in " + report);

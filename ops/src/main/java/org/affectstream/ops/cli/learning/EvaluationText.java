@@ -5,11 +5,13 @@ import static org.affectstream.ops.cli.learning.Columns.cell;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.affectstream.core.evaluation.Assessment;
 import org.affectstream.core.evaluation.ClassLosses;
 import org.affectstream.core.evaluation.ClassScores;
 import org.affectstream.core.evaluation.Evaluation;
 import org.affectstream.core.evaluation.Interval;
 import org.affectstream.core.evaluation.Permutation;
+import org.affectstream.core.evaluation.RegressionEvaluation;
 import org.affectstream.core.evaluation.Rejection;
 import org.affectstream.core.model.ProbabilityScores;
 import org.affectstream.core.model.TrainingData;
@@ -22,20 +24,26 @@ public final class EvaluationText {
   private EvaluationText() {}
 
   /** The data, the method, and the scores beside chance. */
-  public static String brief(Evaluation result) {
+  public static String brief(Assessment result) {
+    Columns details =
+        result instanceof Evaluation classes
+            ? probabilities(classes)
+            : RegressionText.scores((RegressionEvaluation) result);
     return String.join(
         "\n\n",
         Stream.concat(
-                Stream.of(method(result), scores(result), probabilities(result))
-                    .map(Columns::toString),
+                Stream.of(method(result), scores(result), details).map(Columns::toString),
                 result.controls().confounds().stream())
             .toList());
   }
 
   /** With the tables of classes and participants. */
-  public static String full(Evaluation result) {
-    return String.join(
-        "\n\n", brief(result), perClass(result), confusion(result), perParticipant(result));
+  public static String full(Assessment result) {
+    return brief(result)
+        + "\n\n"
+        + (result instanceof Evaluation classes
+            ? String.join("\n\n", perClass(classes), confusion(classes), perParticipant(classes))
+            : RegressionText.perParticipant((RegressionEvaluation) result));
   }
 
   static String data(TrainingData data) {
@@ -51,7 +59,7 @@ public final class EvaluationText {
     return cell(interval.low()) + " to " + cell(interval.high());
   }
 
-  private static Columns method(Evaluation result) {
+  private static Columns method(Assessment result) {
     Columns lines =
         new Columns(2)
             .row("Study", data(result.data()) + ", " + result.data().windows() + " windows");
@@ -61,6 +69,36 @@ public final class EvaluationText {
     }
     lines.row(
         "Rejected", result.rejected().isEmpty() ? "no windows" : Rejection.text(result.rejected()));
+    if (result instanceof Evaluation classes) {
+      addClasses(lines, classes);
+    } else {
+      lines.row("Estimates", "the column " + result.data().target());
+    }
+    result.settings().stream()
+        .filter(setting -> !setting.value().equals("none"))
+        .forEach(setting -> lines.row(setting.name(), setting.value()));
+    String averaging = "";
+    if (result instanceof Evaluation classes) {
+      classes.tuned().stream()
+          .limit(TUNED_SHOWN)
+          .forEach(
+              tuned ->
+                  lines.row(
+                      "Chosen",
+                      tuned.settings()
+                          + " ("
+                          + tuned.folds()
+                          + " of "
+                          + result.folds()
+                          + " folds)"));
+      averaging = classes.meanOverFolds() ? "means over " : "pooled predictions of ";
+    }
+    return lines.row(
+        "Held out",
+        result.heldOut() + (test != null ? "" : "; " + averaging + result.folds() + " folds"));
+  }
+
+  private static void addClasses(Columns lines, Evaluation result) {
     if (!result.rejected().isEmpty()) {
       lines.row(
           "By class",
@@ -73,29 +111,15 @@ public final class EvaluationText {
     lines.row(
         "Classes",
         String.join(", ", result.classes()) + " (column " + result.data().target() + ")");
-    result.settings().stream()
-        .filter(setting -> !setting.value().equals("none"))
-        .forEach(setting -> lines.row(setting.name(), setting.value()));
-    result.tuned().stream()
-        .limit(TUNED_SHOWN)
-        .forEach(
-            tuned ->
-                lines.row(
-                    "Chosen",
-                    tuned.settings() + " (" + tuned.folds() + " of " + result.folds() + " folds)"));
-    String averaging = result.meanOverFolds() ? "means over " : "pooled predictions of ";
-    return lines.row(
-        "Held out",
-        result.heldOut() + (test != null ? "" : "; " + averaging + result.folds() + " folds"));
   }
 
-  private static Columns scores(Evaluation result) {
+  private static Columns scores(Assessment result) {
     Interval interval = result.interval();
     Columns lines =
         new Columns(3)
             .row(
-                "Balanced accuracy",
-                result.balancedAccuracy(),
+                result instanceof Evaluation ? "Balanced accuracy" : "Correlation",
+                result.score(),
                 "chance "
                     + cell(result.chance())
                     + "; 95 % interval "
@@ -103,10 +127,11 @@ public final class EvaluationText {
                     + ", over "
                     + interval.units()
                     + " "
-                    + interval.over())
-            .row("AUC", result.auc(), "chance 0.500")
-            .row(
-                "Order alone", result.controls().order(), "by each trial's place, without the EEG");
+                    + interval.over());
+    if (result instanceof Evaluation classes) {
+      lines.row("AUC", classes.auc(), "chance 0.500");
+    }
+    lines.row("Order alone", result.controls().order(), "by each trial's place, without the EEG");
     Double unfamiliar = result.unfamiliar();
     if (unfamiliar != null) {
       lines.row("Unfamiliar", unfamiliar, "of the windows would be turned away; all are scored");

@@ -3,13 +3,16 @@ package org.affectstream.ops.cli.learning;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.classifier.Classifier;
 import org.affectstream.core.classifier.ClassifierKind;
 import org.affectstream.core.classifier.Classifiers;
+import org.affectstream.core.classifier.Ridge;
 import org.affectstream.core.evaluation.Options;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Named;
+import org.affectstream.core.model.NumericTarget;
 import org.affectstream.core.model.Recipes;
 import org.affectstream.core.recipe.Recipe;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +26,7 @@ public final class MethodFlags {
       paramLabel = "NAME",
       completionCandidates = RecipeNames.class,
       description = "How windows become features: ${COMPLETION-CANDIDATES} (default: fbcsp).")
-  private String recipe = TrainingSettings.DEFAULT_RECIPE;
+  private @Nullable String recipeName;
 
   @Option(
       names = "--recipe-option",
@@ -53,7 +56,22 @@ public final class MethodFlags {
   }
 
   public TrainingSettings.Builder settings() {
+    String recipe =
+        Objects.requireNonNullElse(
+            recipeName,
+            training.regresses()
+                ? TrainingSettings.DEFAULT_REGRESSION_RECIPE
+                : TrainingSettings.DEFAULT_RECIPE);
     Named<Recipe> chosen = Options.apply(Named.recipe(recipe), recipeOptions);
+    if (training.regresses()) {
+      Ridge ridge =
+          Options.apply(new Named<>("ridge", Ridge.DEFAULTS), classifierOptions).settings();
+      return training
+          .settings()
+          .recipe(chosen.with(network.applyTo(chosen.settings())))
+          .classifier(classifier == null ? null : Named.classifier(classifier))
+          .numeric(new NumericTarget(ridge, null));
+    }
     Named<Classifier> base =
         classifier == null
             ? Named.classifierOf(recipe).orElse(null)

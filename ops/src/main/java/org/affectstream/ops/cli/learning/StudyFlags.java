@@ -42,13 +42,18 @@ public final class StudyFlags {
     return read.options();
   }
 
-  public Study study(String target, Feedback feedback) {
+  public Study study(TrainingSettings settings, Feedback feedback) {
+    return study(settings.target(), settings.numeric() != null, feedback);
+  }
+
+  /** With {@code numeric}, an archive's ratings are kept as numbers. */
+  public Study study(String target, boolean numeric, Feedback feedback) {
     if ((table != null) == archive.given()) {
       throw new InputException(
           "give a STUDY or --archive DIR" + (table == null ? "" : ", not both"));
     }
     if (table == null) {
-      return archive.study(target, feedback);
+      return archive.study(target, numeric, feedback);
     }
     if (archive.shapesTrials()) {
       throw new InputException(

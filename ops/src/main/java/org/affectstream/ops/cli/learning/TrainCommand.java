@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.affectstream.core.base.Json;
-import org.affectstream.core.evaluation.Evaluation;
+import org.affectstream.core.evaluation.Assessment;
 import org.affectstream.core.evaluation.Training;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.HeldOutScores;
@@ -70,7 +70,7 @@ final class TrainCommand extends Subcommand {
     Path file = Objects.requireNonNull(out);
     TrainingSettings settings = method.settings().name(name).build();
 
-    Study study = source.study(settings.target(), terminal());
+    Study study = source.study(settings, terminal());
     source.checkOutput(file, study);
     Training.Result result = Training.run(study, settings, false, terminal());
     ModelFile.write(file, result.model());
@@ -99,7 +99,7 @@ final class TrainCommand extends Subcommand {
     String saved =
         Terminal.printable(
             "Saved model " + model.id() + " (" + model.name() + whose + ") as " + file);
-    Evaluation evaluation = result.evaluation();
+    Assessment evaluation = result.evaluation();
     return evaluation == null ? saved : EvaluationText.brief(evaluation) + "\n\n" + saved;
   }
 }

@@ -1,9 +1,11 @@
 package org.affectstream.ops.cli.learning;
 
+import org.affectstream.core.classifier.Ridge;
 import org.affectstream.core.evaluation.SafeguardSettings;
 import org.affectstream.core.evaluation.Selections;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Cleaning;
+import org.affectstream.core.model.NumericTarget;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -13,8 +15,20 @@ final class TrainingFlags {
   @Option(
       names = "--target",
       paramLabel = "COLUMN",
-      description = "The study's column of classes (default: label).")
+      description = "The study's column of classes or numbers (default: label).")
   private String target = TrainingSettings.DEFAULT_TARGET;
+
+  @Option(
+      names = "--regress",
+      description =
+          "Estimate a target of numbers, by ridge regression. The default recipe is then band-power.")
+  private boolean regress;
+
+  @Option(
+      names = "--split-at",
+      paramLabel = "X",
+      description = "Make two classes of a target of numbers: high above X, and low otherwise.")
+  private @Nullable Double splitAt;
 
   @Mixin private SignalFlags signal;
 
@@ -86,6 +100,10 @@ final class TrainingFlags {
   @Option(names = "--seed", paramLabel = "N", description = "For all that is random (default: 0).")
   private long seed = TrainingSettings.DEFAULT_SEED;
 
+  boolean regresses() {
+    return regress;
+  }
+
   String target() {
     return target;
   }
@@ -101,6 +119,10 @@ final class TrainingFlags {
         .cleaning(cleaning)
         .selections(select == null ? null : Selections.parse(select))
         .tune(tune)
+        .numeric(
+            regress || splitAt != null
+                ? new NumericTarget(regress ? Ridge.DEFAULTS : null, splitAt)
+                : null)
         .safeguards(
             new SafeguardSettings(
                 !Boolean.FALSE.equals(temper), !Boolean.FALSE.equals(screen), smooth))

@@ -121,7 +121,9 @@ final class FeaturesCommand extends Subcommand {
     }
     Study study =
         source.study(
-            model == null ? settings.target() : ModelFlag.target(spec(), model), terminal());
+            model == null ? settings.target() : ModelFlag.target(spec(), model),
+            (model == null ? settings.numeric() : model.content().learning().numeric()) != null,
+            terminal());
     if (out != null) {
       source.checkOutput(out, study);
     }

@@ -53,9 +53,11 @@ record ModelSummary(
         };
     return String.format(
         Locale.ROOT,
-        "balanced accuracy %.3f (95 %% interval %.3f-%.3f, chance %.3f) on %s",
-        scores.balancedAccuracy(),
+        "%s %.3f (95 %% interval %.3f%s%.3f, chance %.3f) on %s",
+        scores.scoreName(),
+        scores.score(),
         scores.low(),
+        scores.low() < 0 ? " to " : "-",
         scores.high(),
         scores.chance(),
         heldOut);

@@ -25,6 +25,7 @@ import org.affectstream.ops.cli.common.Terminal;
 import org.affectstream.runtime.events.EventJson;
 import org.affectstream.runtime.events.WindowEvents;
 import org.affectstream.runtime.events.WindowResult;
+import org.affectstream.schemas.avro.ValenceEvent;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -149,7 +150,8 @@ final class OfflineRun {
         WindowResult result =
             WindowResult.of(WindowEvents.features(stamp, model, features), model, mean);
         mean = result.mean();
-        printEvent(result.emotion(), terminal);
+        ValenceEvent valence = result.valence();
+        printEvent(model.regresses() && valence != null ? valence : result.emotion(), terminal);
       }
     };
   }

@@ -100,7 +100,11 @@ final class ShowModel extends Subcommand {
             + ", published "
             + model.published());
     row("Name", model.name() + (model.participant() == null ? "" : ", for " + model.participant()));
-    row("Classes", String.join(", ", model.classes()));
+    row(
+        "Classes",
+        model.classes().isEmpty()
+            ? "none; it estimates " + data.target()
+            : String.join(", ", model.classes()));
     row("Score", ModelSummary.score(model.heldOut()));
     row("Evidence", model.evidence().name());
     row("Safeguards", SafeguardSettings.of(details.safeguards()).inWords());

@@ -3,11 +3,14 @@ package org.affectstream.ops.cli.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.affectstream.classify.ClassifyStage;
 import org.affectstream.core.base.Feedback;
@@ -30,7 +33,10 @@ import org.affectstream.core.recording.export.RecordingExport;
 import org.affectstream.core.recording.files.Recordings;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.signal.SampleBlock;
+import org.affectstream.core.signal.Site;
+import org.affectstream.core.signal.Window;
 import org.affectstream.core.study.Study;
+import org.affectstream.core.study.Trial;
 import org.affectstream.core.testing.PlantedStudy;
 import org.affectstream.core.testing.Waves;
 import org.affectstream.features.FeaturesStage;
@@ -48,6 +54,7 @@ import org.apache.kafka.streams.TopologyTestDriver;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -89,28 +96,89 @@ class EveryMethodStreamsTest {
     List<String> expected =
         Cli.ok("predict", recording, "--model", file, "--json").out().lines().toList();
 
-    Model model = ModelFile.read(file);
+    assertThat(expected).last().asString().contains("\"status\":\"OK\"");
+    assertThat(streamed(ModelFile.read(file), recording, Topic.EMOTION))
+        .containsExactlyElementsOf(expected);
+  }
+
+  /** The recording has a blink at 34 s, and loses O2 at 37 s. */
+  @ParameterizedTest
+  @CsvSource({
+    "--rereference average, emotion, FLAT",
+    "'--rereference C3,C4', emotion, FLAT",
+    "--without-sites O2, emotion, BLINK",
+    "--interpolate, emotion, INTERPOLATED",
+    "--reject blink, emotion, REJECTED",
+    "--reject-above 300, emotion, REJECTED",
+    "'--recipe-option bank=4-8,8-13', emotion, smoothedLabel",
+    "--split-at 0 --target valence, emotion, high",
+    "--regress --target valence, valence, smoothedValence",
+    "--regress --name arousal, emotion, smoothedValue"
+  })
+  void soDoesEveryOption(String flags, String topic, String shown) throws IOException {
+    StringBuilder table = new StringBuilder("file,participant,label,valence\n");
+    for (Trial row : new PlantedStudy().people(2).trials(1, 7).ratings(5, "Fp1").build().rows()) {
+      String name = row.source().name() + ".bdf";
+      RecordingExport.write(row.source(), folder.resolve(name), Feedback.NONE);
+      table.append(
+          String.join(
+                  ",", name, row.participant(), row.label(), row.isBaseline() ? "" : row.label())
+              + "\n");
+    }
+    Path study = Files.writeString(folder.resolve("study.csv"), table);
+    Path file = folder.resolve("option.model");
+    Cli.ok(
+        Stream.concat(Stream.of("train", study, "--out", file), Stream.of(flags.split(" ", -1)))
+            .toArray());
+    Path recording = disturbedFile();
+
+    String expected = Cli.ok("predict", recording, "--model", file, "--json").out();
+
+    assertThat(expected).contains("\"status\":\"OK\"", shown);
+    assertThat(streamed(ModelFile.read(file), recording, Topic.named(topic).orElseThrow()))
+        .containsExactlyElementsOf(expected.lines().toList());
+  }
+
+  private Path disturbedFile() throws IOException {
+    Window signal =
+        PlantedStudy.signalOf(
+            new PlantedStudy().seed(2).baselineSeconds(42).build().baselinesOf("p1").get(0));
+    Arrays.fill(signal.microvolts(7), 37 * 128, signal.length(), 0);
+    IntStream.range(0, 40)
+        .forEach(i -> signal.microvolts(0)[34 * 128 + 40 + i] += 400 * Math.sin(Math.PI * i / 40));
+    StringBuilder text = new StringBuilder("time," + Site.join(Site.HEADSET) + "\n");
+    for (int i = 0; i < signal.length(); i++) {
+      text.append(i / 128.0);
+      for (int c = 0; c < signal.channelCount(); c++) {
+        text.append(',').append(signal.microvolts(c)[i]);
+      }
+      text.append('\n');
+    }
+    ReadOptions simulated =
+        new ReadOptions(null, List.of(), null, null, List.of(), "", 0, false, true);
+    Path file = folder.resolve("h.bdf");
+    RecordingExport.write(
+        Recordings.source(Files.writeString(folder.resolve("h.csv"), text), simulated),
+        file,
+        Feedback.NONE);
+    return file;
+  }
+
+  private static List<String> streamed(Model model, Path recording, Topic<?> topic) {
     List<byte[]> features =
         through(
             FeaturesStage.topology(SETTINGS, session -> List.of(model)),
             Topic.SAMPLES,
             chunksOf(recording),
             Topic.FEATURES);
-    List<byte[]> emotions =
-        through(
+    return through(
             ClassifyStage.topology(SETTINGS, id -> Optional.of(model)),
             Topic.FEATURES,
             features,
-            Topic.EMOTION);
-
-    assertThat(expected).last().asString().contains("\"status\":\"OK\"");
-    assertThat(
-            emotions.stream()
-                .map(
-                    bytes ->
-                        EventJson.line(
-                            SETTINGS.serde(Topic.EMOTION).deserializer().deserialize("", bytes))))
-        .containsExactlyElementsOf(expected);
+            topic)
+        .stream()
+        .map(bytes -> EventJson.line(SETTINGS.serde(topic).deserializer().deserialize("", bytes)))
+        .toList();
   }
 
   private static Named<Recipe> brieflyTrained(String name) {
