@@ -7,6 +7,7 @@ import java.util.HexFormat;
 import org.affectstream.core.base.InputException;
 import org.affectstream.runtime.cluster.Ports;
 import org.affectstream.web.experiment.Experiment;
+import org.affectstream.web.http.AllowedOrigins;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,9 +15,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param port 0 for a free one; null for {@link #USUAL_PORT}, or a free one if that is taken
  * @param token what every request must show; null for none
+ * @param allowed the other sites whose pages may read results
  */
 public record WebOptions(
-    String host, @Nullable Integer port, @Nullable String token, Experiment experiment) {
+    String host,
+    @Nullable Integer port,
+    @Nullable String token,
+    Experiment experiment,
+    AllowedOrigins allowed) {
   public static final int USUAL_PORT = 8080;
 
   public WebOptions {
@@ -32,6 +38,12 @@ public record WebOptions(
       new SecureRandom().nextBytes(random);
       token = HexFormat.of().formatHex(random);
     }
+  }
+
+  /** For no other site. */
+  public WebOptions(
+      String host, @Nullable Integer port, @Nullable String token, Experiment experiment) {
+    this(host, port, token, experiment, AllowedOrigins.NONE);
   }
 
   /** On a free loopback port. */

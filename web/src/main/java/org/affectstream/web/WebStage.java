@@ -120,7 +120,7 @@ public final class WebStage implements Stage {
     config.startup.startupWatcherEnabled = false;
     config.http.compressionStrategy = CompressionStrategy.NONE;
     config.http.maxRequestSize = LARGEST_REQUEST_BYTES;
-    config.routes.before(new Guard(options.hostInUrl(), options.token()));
+    config.routes.before(new Guard(options.hostInUrl(), options.token(), options.allowed()));
     Replies.explainFailures(config.routes);
     Assets.addTo(config.routes);
     jobs.addTo(config.routes);

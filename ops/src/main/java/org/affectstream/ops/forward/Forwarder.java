@@ -15,6 +15,8 @@ import org.affectstream.schemas.RegistryUnavailableException;
 import org.affectstream.schemas.Topic;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.serialization.Deserializer;
 
@@ -48,7 +50,7 @@ public final class Forwarder implements AutoCloseable {
   /** Waits a moment for events, and returns how many it forwarded. */
   public int forwardTo(List<Destination> destinations) {
     int count = 0;
-    for (ConsumerRecord<String, byte[]> record : reader.poll(POLL)) {
+    for (ConsumerRecord<String, byte[]> record : poll()) {
       Optional<Reading> reading =
           keys.isEmpty() || keys.contains(record.key()) ? read(record) : Optional.empty();
       if (reading.isPresent()) {
@@ -62,6 +64,15 @@ public final class Forwarder implements AutoCloseable {
   @Override
   public void close() {
     reader.close();
+  }
+
+  /** An interrupt stays set, for the caller to take as a request to stop. */
+  private ConsumerRecords<String, byte[]> poll() {
+    try {
+      return reader.poll(POLL);
+    } catch (InterruptException e) {
+      return ConsumerRecords.empty();
+    }
   }
 
   private Optional<Reading> read(ConsumerRecord<String, byte[]> record) {

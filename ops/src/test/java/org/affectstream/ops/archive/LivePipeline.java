@@ -14,11 +14,11 @@ import org.affectstream.schemas.ClientSettings;
 import org.affectstream.store.StoreStage;
 
 /** The three stages on a test's topics. */
-final class LivePipeline implements AutoCloseable {
+public final class LivePipeline implements AutoCloseable {
   private final ClientSettings settings;
   private final Pipeline topologies;
 
-  LivePipeline(ClientSettings settings, Path state) {
+  public LivePipeline(ClientSettings settings, Path state) {
     this.settings = settings;
     topologies =
         Pipeline.start(
@@ -36,7 +36,7 @@ final class LivePipeline implements AutoCloseable {
   }
 
   /** Returns once all that was sent, and its results, are in the archive. */
-  void archiveTo(Path folder) {
+  public void archiveTo(Path folder) {
     drain();
     try (StoreStage store = StoreStage.start(settings, folder)) {
       store.awaitRunning(TestCluster.PATIENCE);

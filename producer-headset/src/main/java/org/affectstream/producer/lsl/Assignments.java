@@ -22,6 +22,9 @@ final class Assignments {
   /** A like stream that ran beside a headset's own for this long belongs to another sender. */
   private static final long OVERLAP = 3_000_000_000L;
 
+  /** A stream that broke off is most likely dead, and liblsl logs each attempt to reach it. */
+  private static final long BETWEEN_RETRIES = 3_000_000_000L;
+
   private static final int NAMES_SHOWN = 12;
 
   /** One headset's claim on a stream. */
@@ -31,6 +34,7 @@ final class Assignments {
     private boolean broken;
     private boolean takesSuccessor = true;
     private long lastAlive;
+    private long lastTried;
 
     private Claim(String wanted) {
       this.wanted = wanted;
@@ -87,9 +91,12 @@ final class Assignments {
       return assign(claim, theOneCalled(claim.wanted));
     }
     Listing stream = successor(claim).orElse(claim.stream);
-    if (!firstSeen.containsKey(stream.uid())) {
+    boolean tooSoon =
+        stream.equals(claim.stream) && claim.broken && now - claim.lastTried < BETWEEN_RETRIES;
+    if (!firstSeen.containsKey(stream.uid()) || tooSoon) {
       throw new IOException(Inlet.GONE);
     }
+    claim.lastTried = now;
     return stream.equals(claim.stream) ? stream : assign(claim, stream);
   }
 
@@ -124,6 +131,7 @@ final class Assignments {
     claim.stream = stream;
     claim.broken = false;
     claim.lastAlive = now;
+    claim.lastTried = now;
     return stream;
   }
 

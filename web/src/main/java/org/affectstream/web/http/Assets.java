@@ -38,15 +38,13 @@ public final class Assets {
           "css",
           "text/css; charset=utf-8",
           "svg",
-          "image/svg+xml",
-          "json",
-          "application/json");
+          "image/svg+xml");
 
   private Assets() {}
 
   public static void addTo(RoutesConfig routes) {
     PAGES.forEach((address, file) -> routes.get(address, request -> send(request, OWN + file)));
-    routes.get("/api/openapi.json", request -> send(request, OWN + "openapi.json"));
+    routes.get("/api/openapi.json", request -> Replies.json(request, ApiDescription.read()));
     routes.get("/vendor/uplot.js", request -> send(request, UPLOT + "uPlot.esm.js"));
     routes.get("/vendor/uplot.css", request -> send(request, UPLOT + "uPlot.min.css"));
     routes.get("/static/<file>", Assets::sendStatic);

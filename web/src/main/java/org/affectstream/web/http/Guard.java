@@ -16,7 +16,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs before every request, and lets in only our own pages and programs that are not browsers.
+ * Runs before every request, and lets in only our own pages and programs that are not browsers. The
+ * pages of allowed sites may read results.
  *
  * <p>Without a token, the Host must name loopback, which defeats a site that points its own name at
  * 127.0.0.1. With one, any name will do: a browser sends the cookie only to the name that set it.
@@ -34,8 +35,10 @@ public final class Guard implements Handler {
 
   private final String ownName;
   private final @Nullable String token;
+  private final AllowedOrigins allowed;
 
-  public Guard(String ownName, @Nullable String token) {
+  public Guard(String ownName, @Nullable String token, AllowedOrigins allowed) {
+    this.allowed = allowed;
     this.ownName = ownName;
     this.token = token;
   }
@@ -50,7 +53,13 @@ public final class Guard implements Handler {
     request.header("Cache-Control", "no-store");
     String host = Objects.requireNonNullElse(request.header("Host"), "").toLowerCase(Locale.ROOT);
     if (fromAnotherSite(request, host)) {
-      throw new ForbiddenResponse("pages of other sites may not call this server");
+      if (!allowed.admit(request)) {
+        throw new ForbiddenResponse(
+            "pages of other sites may not call this server; --allow-origin lets one read results");
+      }
+      if (AllowedOrigins.answerPreflight(request)) {
+        return;
+      }
     }
     if (token == null) {
       checkLoopback(host.replaceFirst(":[0-9]+$", ""));

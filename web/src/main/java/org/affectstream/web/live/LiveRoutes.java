@@ -3,37 +3,25 @@ package org.affectstream.web.live;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import org.affectstream.core.base.InputException;
-import org.affectstream.core.base.Limits;
+import org.affectstream.core.session.SessionInfo;
+import org.affectstream.producer.mark.MarkerPost;
 import org.affectstream.producer.send.Markers;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
 import org.affectstream.web.http.EventStreams;
 import org.affectstream.web.http.Replies;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The API of running headsets. Ids go in queries and bodies, never in paths, as they may hold
  * anything.
  */
 public final class LiveRoutes {
-  private static final int LONGEST_NOTE = 1000;
-
-  /**
-   * @param session the one that the sender means; null for whichever is running
-   */
-  record Note(String headset, String text, @Nullable String session) {
-    Note {
-      Limits.checkId("headset id", Replies.required(headset, "'headset'"));
-      if (Replies.required(text, "'text'").isBlank() || text.length() > LONGEST_NOTE) {
-        throw new InputException("a note must have 1 to " + LONGEST_NOTE + " characters");
-      }
-    }
-  }
+  private static final Duration FOR_A_SESSION = Duration.ofSeconds(15);
 
   private record Begun(String session) {}
 
@@ -88,14 +76,31 @@ public final class LiveRoutes {
   }
 
   private void mark(Context request) throws InterruptedException {
-    Note note = Replies.body(request, Note.class);
-    Marker marker =
-        MarkerDesk.marker(note.headset(), MarkerKind.NOTE, Instant.now())
-            .setSession(note.session())
-            .setText(note.text())
-            .build();
-    MarkerDesk.Receipt receipt = markers.post(List.of(marker), false);
+    PostedMarker posted = Replies.body(request, PostedMarker.class);
+    Marker marker = posted.marker(Instant.now());
+    MarkerDesk.Receipt receipt =
+        marker.getKind() == MarkerKind.NEW_SESSION
+            ? askForSessions(marker)
+            : markers.post(List.of(marker), posted.time() != null);
     Replies.json(request.status(receipt.status()), receipt);
+  }
+
+  private MarkerDesk.Receipt askForSessions(Marker wish) throws InterruptedException {
+    markers.send(List.of(wish));
+    List<String> begun =
+        MarkerPost.awaitSessions(settings, List.of(wish), wish.getTime(), FOR_A_SESSION).stream()
+            .map(SessionInfo::session)
+            .toList();
+    return new MarkerDesk.Receipt(
+        wish.getTime().toString(),
+        null,
+        begun,
+        begun.isEmpty()
+            ? List.of(
+                "no new session began within "
+                    + FOR_A_SESSION.toSeconds()
+                    + " s; only a running 'affect produce' hears the request")
+            : List.of());
   }
 
   private void startSession(Context request) throws InterruptedException {

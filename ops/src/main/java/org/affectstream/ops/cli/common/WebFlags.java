@@ -1,8 +1,10 @@
 package org.affectstream.ops.cli.common;
 
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.affectstream.ops.logging.Secrets;
 import org.affectstream.runtime.cluster.Ports;
 import org.affectstream.runtime.pipeline.StagePlan;
@@ -10,6 +12,7 @@ import org.affectstream.schemas.ClientSettings;
 import org.affectstream.web.WebOptions;
 import org.affectstream.web.WebStage;
 import org.affectstream.web.experiment.Experiment;
+import org.affectstream.web.http.AllowedOrigins;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -47,6 +50,15 @@ public final class WebFlags {
           "The experiment's timings and stimuli (default: the published timings, with placeholders).")
   private @Nullable Path experiment;
 
+  @Option(
+      names = "--allow-origin",
+      paramLabel = "ORIGIN",
+      split = ",",
+      order = 704,
+      description =
+          "Let the pages of this site, such as http://localhost:5173, read results, and do nothing else.")
+  private Set<String> origins = new HashSet<>();
+
   private @Nullable WebOptions options;
   private volatile @Nullable String url;
 
@@ -83,7 +95,8 @@ public final class WebFlags {
               host,
               port,
               givenToken(),
-              experiment == null ? Experiment.withPlaceholders() : Experiment.read(experiment));
+              experiment == null ? Experiment.withPlaceholders() : Experiment.read(experiment),
+              new AllowedOrigins(origins));
       Optional.ofNullable(options.token()).ifPresent(Secrets::add);
     }
     return options;

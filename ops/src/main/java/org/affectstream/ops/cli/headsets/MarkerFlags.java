@@ -4,13 +4,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.affectstream.core.base.InputException;
-import org.affectstream.core.base.Limits;
-import org.affectstream.core.study.Trial;
+import org.affectstream.producer.mark.MarkerValues;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +15,9 @@ import picocli.CommandLine.Option;
 
 /** What {@code mark} is to say, apart from where and when. */
 final class MarkerFlags {
-  private static final int LONGEST_TEXT = 10_000;
-  private static final double LONGEST_SECONDS = 86_400;
-  private static final int USUAL_SCALE = 9;
+  /** The flags that are not named after the field that they set. */
+  private static final Map<String, String> FLAGS =
+      Map.of("ratings", "--rating", "ratingScale", "--scale");
 
   @Option(
       names = "--label",
@@ -62,7 +59,7 @@ final class MarkerFlags {
       names = "--scale",
       paramLabel = "N",
       description = "Ratings go from 1 to this (default: 9).")
-  private int scale = USUAL_SCALE;
+  private int scale = MarkerValues.USUAL_SCALE;
 
   @Option(names = "--stimulus", paramLabel = "NAME", description = "A stimulus is shown.")
   private @Nullable String stimulus;
@@ -88,18 +85,14 @@ final class MarkerFlags {
   /** The markers, each a copy of {@code place} with its own fields added. */
   List<Marker> markersAt(Marker.Builder place) {
     checkCombination();
-    checkValues();
     Function<MarkerKind, Marker.Builder> of =
         kind -> Marker.newBuilder(place).setKind(kind).setTrial(trial);
     List<Marker.Builder> markers = new ArrayList<>();
     if (label != null) {
       markers.add(
-          of.apply(MarkerKind.TRIAL)
-              .setLabel(classOf(label))
-              .setDuration(duration)
-              .setValence(valence));
+          of.apply(MarkerKind.TRIAL).setLabel(label).setDuration(duration).setValence(valence));
     } else if (start != null) {
-      markers.add(of.apply(MarkerKind.TRIAL_START).setLabel(classOf(start)).setValence(valence));
+      markers.add(of.apply(MarkerKind.TRIAL_START).setLabel(start).setValence(valence));
     } else if (end) {
       markers.add(of.apply(MarkerKind.TRIAL_END));
     } else if (newSession) {
@@ -117,7 +110,11 @@ final class MarkerFlags {
     refuseIf(
         markers.isEmpty(),
         "say what to mark: --label, --start, --end, --rating, --stimulus, --note or --new-session");
-    return markers.stream().map(Marker.Builder::build).toList();
+    return markers.stream()
+        .map(
+            marker ->
+                MarkerValues.checked(marker, field -> FLAGS.getOrDefault(field, "--" + field)))
+        .toList();
   }
 
   private void checkCombination() {
@@ -136,37 +133,6 @@ final class MarkerFlags {
     refuseIf(
         participant != null && !newSession,
         "--participant goes with --new-session; a marker is addressed with --headset");
-  }
-
-  private void checkValues() {
-    refuseIf(
-        duration != null && !(duration > 0 && duration <= LONGEST_SECONDS),
-        "--duration must be above 0 and at most a day, in seconds; got " + duration);
-    refuseIf(
-        valence != null && !(Math.abs(valence) <= 1),
-        "--valence must be from -1 to 1, got " + valence);
-    refuseIf(scale < 2, "--scale must be at least 2, got " + scale);
-    ratings.forEach(
-        (name, rating) -> {
-          Limits.checkId("rating's name", name);
-          refuseIf(
-              !(rating >= 1 && rating <= scale),
-              "--rating " + name + " must be from 1 to " + scale + " (see --scale), got " + rating);
-        });
-    Stream.of(stimulus, note)
-        .filter(Objects::nonNull)
-        .forEach(
-            text ->
-                refuseIf(
-                    text.isBlank() || text.length() > LONGEST_TEXT,
-                    "a note or a stimulus must have 1 to " + LONGEST_TEXT + " characters"));
-    Optional.ofNullable(trial).ifPresent(id -> Limits.checkId("trial id", id));
-    Optional.ofNullable(participant).ifPresent(id -> Limits.checkId("participant id", id));
-  }
-
-  private static String classOf(String text) {
-    String name = Limits.checkId("label", text).strip();
-    return name.equalsIgnoreCase(Trial.BASELINE) ? Trial.BASELINE : name;
   }
 
   private static void refuseIf(boolean wrong, String message) {
