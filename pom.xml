@@ -79,6 +79,12 @@
           </exclusion>
         </exclusions>
       </dependency>
+      <!-- Otherwise the older JNA of Testcontainers would win in ops, and be packaged. -->
+      <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna</artifactId>
+        <version>5.19.1</version>
+      </dependency>
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>

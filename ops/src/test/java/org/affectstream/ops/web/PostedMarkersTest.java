@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.core.session.Status;
 import org.affectstream.core.signal.Quality;
 import org.affectstream.ops.testing.Cli;
 import org.affectstream.ops.testing.TestCluster;
@@ -154,7 +155,8 @@ class PostedMarkersTest {
     assertThat(schemas.at("/ValenceEvent/properties/smoothedValence/type").toString())
         .isEqualTo("[\"number\",\"null\"]");
     assertThat(schemas.at("/ValenceEvent/properties/time/format").asText()).isEqualTo("date-time");
-
+    assertThat(schemas.at("/EmotionEvent/properties/status/description").asText())
+        .contains(Stream.of(Status.values()).map(Status::name).toList());
     assertThat(schemas.at("/BandsEvent/properties/quality/description").asText())
         .contains(Stream.of(Quality.values()).map(Quality::name).toList());
     assertThat(description.toString()).doesNotContain(".avsc", "microseconds");
