@@ -257,7 +257,7 @@ class ApiTest {
       boolean posted = description.path("paths").path(path).has("post");
       String answer =
           posted
-              ? client.post(path, "{}").body()
+              ? client.post(path.replace("{id}", "x"), "{}").body()
               : client.get(path.replace("{id}", "x") + "?topics=none").body();
       assertThat(answer).as(path).doesNotContain("Endpoint");
     }

@@ -157,7 +157,10 @@ class PostedMarkersTest {
     assertThat(schemas.at("/ValenceEvent/properties/time/format").asText()).isEqualTo("date-time");
     assertThat(schemas.at("/EmotionEvent/properties/status/description").asText())
         .contains(Stream.of(Status.values()).map(Status::name).toList());
-    assertThat(schemas.at("/BandsEvent/properties/quality/description").asText())
+    // INTERPOLATED is only ever a result's flag, and never a site's quality.
+    assertThat(
+            schemas.at("/BandsEvent/properties/quality/description").asText()
+                + schemas.at("/EmotionEvent/properties/flags/description").asText())
         .contains(Stream.of(Quality.values()).map(Quality::name).toList());
     assertThat(description.toString()).doesNotContain(".avsc", "microseconds");
   }
