@@ -58,7 +58,7 @@ public record TidyTable(List<Column> columns, RowSource rows) {
   public long write(Path file) {
     check(file);
     AtomicLong count = new AtomicLong();
-    WholeFile.write(
+    WholeFile.writeOnce(
         file,
         out ->
             count.set(

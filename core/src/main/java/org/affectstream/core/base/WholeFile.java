@@ -41,8 +41,25 @@ public final class WholeFile {
   }
 
   public static void write(Path file, Content content) {
+    write(file, draftFor(file), content);
+  }
+
+  /**
+   * For a command's long output: Ctrl-C leaves no draft behind. The JVM remembers each call until
+   * it ends, so a server must not use this.
+   */
+  public static void writeOnce(Path file, Content content) {
+    Path draft = draftFor(file);
+    draft.toFile().deleteOnExit();
+    write(file, draft, content);
+  }
+
+  private static Path draftFor(Path file) {
     checkWritable(file);
-    Path draft = file.resolveSibling("." + UUID.randomUUID() + ".part");
+    return file.resolveSibling("." + UUID.randomUUID() + ".part");
+  }
+
+  private static void write(Path file, Path draft, Content content) {
     try {
       try (FileChannel channel =
           FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {

@@ -12,16 +12,22 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.affectstream.core.base.Feedback;
 import org.affectstream.core.model.ModelFile;
+import org.affectstream.core.recording.export.RecordingExport;
+import org.affectstream.core.study.Study;
 import org.affectstream.core.testing.Checkout;
 import org.affectstream.core.testing.OnnxReference;
+import org.affectstream.core.testing.PlantedStudy;
 import org.affectstream.ops.testing.AnalystPython;
 import org.affectstream.ops.testing.Cli;
 import org.affectstream.ops.testing.Program;
 import org.affectstream.ops.testing.TestCluster;
+import org.affectstream.runtime.pipeline.Folders;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.EmotionEvent;
 import org.affectstream.schemas.avro.FeaturesEvent;
+import org.affectstream.store.table.EventTable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -118,6 +124,35 @@ class OwnClassifierTest {
       assertThat(refused.err()).contains("ONNX Runtime is not installed");
       assertThat(folder.resolve("no.model")).doesNotExist();
     }
+  }
+
+  @Test
+  void aReplayAllowsForTheLastDigitsOfFloatsAndNoMore() throws IOException {
+    TestCluster cluster = TestCluster.shared();
+    Path archive = folder.resolve("archive");
+    Path recording = folder.resolve("new.bdf");
+    Study resting = new PlantedStudy().seed(2).baselineSeconds(40).build();
+    RecordingExport.write(resting.baselinesOf("p1").get(0).source(), recording, Feedback.NONE);
+    try (LivePipeline pipeline = new LivePipeline(cluster.settings(), folder.resolve("state"))) {
+      Cli.ok(cluster.command(importing("--activate")));
+      Cli.ok(cluster.command("produce", recording, "--speed", "max", "--no-spool"));
+      pipeline.archiveTo(archive);
+    }
+    List<EmotionEvent> events = new ArrayList<>(cluster.read(Topic.EMOTION));
+    events.get(33).getProbabilities().merge("positive", 9e-6, Double::sum);
+    events.get(34).getProbabilities().merge("positive", 2e-5, Double::sum);
+    Folders.delete(archive.resolve("emotion"));
+    Archives.add(archive, new EventTable<>(Topic.EMOTION), events);
+
+    Cli replay =
+        Cli.run(
+            cluster.command("replay", "--archive", archive, "--participant", "new", "--verify"));
+
+    assertThat(replay.out())
+        .as(replay.err())
+        .contains(
+            "in 1 events; " + (4 * events.size() - 2) + " are identical",
+            "In 1 the numbers are up to 9e-06");
   }
 
   @Test

@@ -64,7 +64,8 @@ final class ReplayCommand extends Subcommand {
 
   @Option(
       names = "--exact",
-      description = "With --verify, compare numbers bit for bit (default: within 1e-9).")
+      description =
+          "With --verify, compare numbers bit for bit (default: within 1e-9; 1e-5 for an imported model).")
   private boolean exact;
 
   @Option(
@@ -214,7 +215,10 @@ final class ReplayCommand extends Subcommand {
       sentences.add(
           "All "
               + (found.identical() + found.withinTolerance())
-              + " events agree with the archived ones within 1e-9.");
+              + " events agree with the archived ones within 1e-9"
+              + (found.widestGap() > Comparison.TOLERANCE
+                  ? ", or 1e-5 for an imported model."
+                  : "."));
     } else if (found.identical() > 0) {
       sentences.add("All " + found.identical() + " events are identical to the archived ones.");
     } else {
