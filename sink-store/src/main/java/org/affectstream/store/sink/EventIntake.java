@@ -13,6 +13,7 @@ import org.affectstream.runtime.streams.SendingTime;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.DeadLetter;
+import org.affectstream.schemas.avro.RoomEvent;
 import org.affectstream.store.folder.Ledger;
 import org.affectstream.store.table.EventTable;
 import org.affectstream.store.table.WindowKey;
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  * has the stages make some results and dead letters again, which the archive may have already.
  */
 final class EventIntake<V extends SpecificRecord> implements Intake<V> {
+  /** Longer than the tail that a power cut takes. */
+  private static final int ROOM_SECONDS_KEPT = 120;
+
   private final EventTable<V> table;
   private final Deserializer<V> decoder;
   private final Forgotten people;
@@ -91,6 +95,13 @@ final class EventIntake<V extends SpecificRecord> implements Intake<V> {
     if (event instanceof DeadLetter letter) {
       String content = String.valueOf(Objects.hash(letter.getKey(), letter.getValue()));
       return new WindowKey(List.of(letter.getStage(), DeadLetters.key(letter), content), 0, 0);
+    }
+    if (event instanceof RoomEvent room) {
+      // A room's clock may go back, so only the very same second is a repeat. With one of the two
+      // numbers negated, a key is no newer than the last of its slot only if they are equal.
+      long second = room.getTime().getEpochSecond();
+      String slot = room.getSimulated() + " " + Math.floorMod(second, ROOM_SECONDS_KEPT);
+      return new WindowKey(List.of(room.getRoom(), room.getModelName(), slot), -second, second);
     }
     return ofWindows ? WindowKey.of(event) : null;
   }

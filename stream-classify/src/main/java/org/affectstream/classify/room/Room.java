@@ -20,6 +20,9 @@ final class Room {
   /** A second that the room has not reached after this long came from a wrong clock. */
   static final long LONGEST_AHEAD_MILLIS = 30_000;
 
+  /** After an outage the partitions catch up at different paces, which is no headset's fault. */
+  private static final long BACKLOG_PATIENCE_MILLIS = 60_000;
+
   private static final long NOT_DUE = Long.MAX_VALUE;
 
   private static final class Second {
@@ -40,6 +43,9 @@ final class Room {
   private final NavigableMap<Long, Second> open = new TreeMap<>();
   private SentSeconds sent;
 
+  /** Until this running time, seconds wait longer because of a backlog. */
+  private long patientUntil;
+
   Room(SentSeconds sent, RoomStore store, long waitMillis) {
     this.sent = sent;
     this.store = store;
@@ -56,18 +62,22 @@ final class Room {
     return sent.changed();
   }
 
-  void add(Reading reading, Now now) {
-    clock.hear(reading, now);
+  void add(Reading reading, long sentMillis, Now now) {
+    clock.hear(reading, sentMillis, now);
     if (isLate(reading.second(), now)) {
       keep(sent.plusLate(1, now.wall()));
     } else {
-      restore(store.add(reading), reading, now);
+      hold(store.add(reading), reading, now);
     }
   }
 
   /** Takes back a stored reading. After a restart, its second waits anew. */
   void restore(long number, Reading reading, Now now) {
-    clock.hear(reading, now);
+    clock.hear(reading, 0, now);
+    hold(number, reading, now);
+  }
+
+  private void hold(long number, Reading reading, Now now) {
     open.computeIfAbsent(reading.second(), unused -> new Second(now.running()))
         .readings
         .put(number, reading);
@@ -76,6 +86,10 @@ final class Room {
   /** Sends, in order, the seconds that have waited long enough. */
   void advance(Now now, Consumer<RoomEvent> send) {
     long reached = clock.second(now);
+    if (clock.isInBacklog()) {
+      patientUntil = now.running() + waitMillis;
+    }
+    long extra = now.running() < patientUntil ? BACKLOG_PATIENCE_MILLIS : 0;
     long ready = Long.MIN_VALUE;
     for (Iterator<Map.Entry<Long, Second>> each = open.entrySet().iterator(); each.hasNext(); ) {
       Map.Entry<Long, Second> entry = each.next();
@@ -83,11 +97,11 @@ final class Room {
       if (second.due == NOT_DUE && entry.getKey() <= reached) {
         second.due = now.running();
       }
-      if (second.due == NOT_DUE && now.running() - second.opened > LONGEST_AHEAD_MILLIS) {
+      if (second.due == NOT_DUE && now.running() - second.opened > LONGEST_AHEAD_MILLIS + extra) {
         second.readings.keySet().forEach(store::remove);
         keep(sent.plusLate(second.readings.size(), now.wall()));
         each.remove();
-      } else if (second.due != NOT_DUE && now.running() - second.due >= waitMillis) {
+      } else if (second.due != NOT_DUE && now.running() - second.due >= waitMillis + extra) {
         ready = entry.getKey();
       }
     }
@@ -105,11 +119,15 @@ final class Room {
   }
 
   /**
-   * An earlier second that was never sent may open only if most of the room has gone back there.
+   * An earlier second that was never sent may open only if it fills a hole, or most of the room has
+   * gone back there.
    */
   private boolean isLate(long second, Now now) {
     return !open.containsKey(second)
-        && (sent.holds(second) || (second < sent.latest() && clock.second(now) >= sent.latest()));
+        && (sent.holds(second)
+            || (second < sent.latest()
+                && !sent.skipped(second)
+                && clock.second(now) >= sent.latest()));
   }
 
   private void keep(SentSeconds changed) {

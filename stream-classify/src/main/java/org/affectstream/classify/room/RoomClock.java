@@ -30,7 +30,15 @@ final class RoomClock {
     }
   }
 
-  private record Heard(long second, long running, boolean onTime) {
+  /**
+   * A backlog comes in bursts, so a headset that is in one is remembered through this much silence.
+   */
+  private static final long BACKLOG_PAUSE_MILLIS = 15_000;
+
+  /**
+   * @param delayed whether its window took longer than the wait to get here from its producer
+   */
+  private record Heard(long second, long running, boolean onTime, boolean delayed) {
     /** It runs on only once its next window is half a second overdue. */
     long secondAt(Now now) {
       return second + (onTime ? Math.max(0, now.running() - running - 500) / 1000 : 0);
@@ -44,16 +52,33 @@ final class RoomClock {
     this.waitMillis = waitMillis;
   }
 
-  void hear(Reading reading, Now now) {
+  /**
+   * @param sent when the signal left its producer, in milliseconds since 1970
+   */
+  void hear(Reading reading, long sent, Now now) {
     boolean onTime = now.secondsFrom(reading.second()) <= ON_TIME_SECONDS;
-    headsets.put(reading.headset(), new Heard(reading.second(), now.running(), onTime));
+    headsets.put(
+        reading.headset(),
+        new Heard(reading.second(), now.running(), onTime, now.wall() - sent > waitMillis));
+  }
+
+  /** Whether half of the room is held up inside the pipeline. One of two is not enough. */
+  boolean isInBacklog() {
+    long delayed = headsets.values().stream().filter(Heard::delayed).count();
+    return delayed > 0
+        && (delayed == headsets.size() || (delayed > 1 && 2 * delayed >= headsets.size()));
   }
 
   /** Since 1970; the end of time once everyone has fallen silent. */
   long second(Now now) {
     headsets
         .values()
-        .removeIf(h -> now.running() - h.running() >= (h.onTime() ? RUNS_ON_MILLIS : waitMillis));
+        .removeIf(
+            h ->
+                now.running() - h.running()
+                    >= (h.onTime()
+                        ? RUNS_ON_MILLIS
+                        : Math.max(waitMillis, h.delayed() ? BACKLOG_PAUSE_MILLIS : 0)));
     long[] reached = headsets.values().stream().mapToLong(h -> h.secondAt(now)).sorted().toArray();
     if (reached.length == 0) {
       return Long.MAX_VALUE;

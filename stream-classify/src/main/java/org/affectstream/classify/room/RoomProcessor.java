@@ -57,7 +57,7 @@ final class RoomProcessor implements Processor<String, String, String, RoomEvent
     if (!rooms.containsKey(reading.key())) {
       forgetIdleRooms();
     }
-    waitingRoom(reading.key()).add(reading, now);
+    waitingRoom(reading.key()).add(reading, record.timestamp(), now);
     runTimerWhileWaiting();
   }
 

@@ -16,6 +16,7 @@ import java.util.TreeMap;
 record SentSeconds(
     Reading.Key key, NavigableMap<Long, Long> runs, long latest, long late, long changed) {
   private static final int MOST_RUNS = 100;
+  private static final int LONGEST_HOLE = 10;
 
   static SentSeconds none(Reading.Key key, long now) {
     return new SentSeconds(key, new TreeMap<>(), Long.MIN_VALUE, 0, now);
@@ -24,6 +25,13 @@ record SentSeconds(
   boolean holds(long second) {
     Map.Entry<Long, Long> run = runs.floorEntry(second);
     return run != null && second <= run.getValue();
+  }
+
+  /** Whether the second lies in a short hole between two runs. */
+  boolean skipped(long second) {
+    Map.Entry<Long, Long> before = runs.lowerEntry(second);
+    Long after = runs.higherKey(second);
+    return before != null && after != null && after - before.getValue() <= LONGEST_HOLE;
   }
 
   SentSeconds plusLate(int windows, long now) {

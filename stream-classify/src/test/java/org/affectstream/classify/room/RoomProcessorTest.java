@@ -31,6 +31,7 @@ class RoomProcessorTest {
           .withLoggingDisabled()
           .build();
   private RoomProcessor processor;
+  private long delay;
   private long millis = 1000 * (START + 2);
 
   RoomProcessorTest() {
@@ -74,7 +75,9 @@ class RoomProcessorTest {
         10,
         70,
         second -> {
+          delay = -1000L * error; // The wrong clock also stamps the records.
           send("wrong", second + error, -1);
+          delay = 0;
           send("right", second, 0.5);
         });
 
@@ -120,6 +123,17 @@ class RoomProcessorTest {
   }
 
   @Test
+  void aSecondThatOnlyAStragglerHasIsNotLost() {
+    List.of(0, 2, 3).forEach(second -> send("a", second, 0.5));
+    pass(4000);
+    send("b", 0, 0.5);
+    send("b", 1, 0.5);
+    pass(4000);
+
+    assertThat(seconds()).containsExactly(0L, 2L, 3L, 1L);
+  }
+
+  @Test
   void silenceStallsNobody() {
     run(0, 5, second -> List.of("a", "b", "c").forEach(id -> send(id, second, 0.5)));
     run(5, 20, second -> send("a", second, 0.5));
@@ -152,7 +166,7 @@ class RoomProcessorTest {
     pass(100);
     send("b", 6, 0.5);
     send("b", 0, 0.5);
-    pass(10_000);
+    pass(20_000);
 
     assertThat(seconds()).isEqualTo(range(0, 7));
     assertThat(events()).allMatch(event -> event.getPeople() == 2);
@@ -170,6 +184,20 @@ class RoomProcessorTest {
 
     assertThat(seconds()).isEqualTo(range(0, 500));
     assertThat(events().subList(0, 400)).allMatch(event -> event.getPeople() == 3);
+  }
+
+  @Test
+  void afterAnOutageTheSlowerPartitionsAreWaitedFor() {
+    pass(100_000);
+    delay = 100_000;
+    for (String id : List.of("a", "b", "c", "d")) {
+      range(0, 90).forEach(second -> send(id, second, 0.5));
+      pass(8000);
+    }
+    pass(20_000);
+
+    assertThat(seconds()).isEqualTo(range(0, 90));
+    assertThat(events()).allMatch(event -> event.getPeople() == 4);
   }
 
   private void restart() {
@@ -204,7 +232,7 @@ class RoomProcessorTest {
   }
 
   private void send(Reading reading) {
-    processor.process(new Record<>("studio", Json.line(reading), millis));
+    processor.process(new Record<>("studio", Json.line(reading), millis - delay));
   }
 
   private List<RoomEvent> events() {
