@@ -18,10 +18,15 @@ import org.affectstream.web.http.EventStreams;
 import org.affectstream.web.http.Guard;
 import org.affectstream.web.http.Jobs;
 import org.affectstream.web.http.Replies;
+import org.affectstream.web.library.ArchiveCache;
 import org.affectstream.web.library.ArchiveRoutes;
 import org.affectstream.web.library.ModelRoutes;
+import org.affectstream.web.library.ReviewRoutes;
 import org.affectstream.web.live.LiveRoutes;
 import org.affectstream.web.live.MarkerDesk;
+import org.affectstream.web.live.RoomBoard;
+import org.affectstream.web.live.RoomFeed;
+import org.affectstream.web.live.RoomRoutes;
 import org.affectstream.web.live.Wall;
 import org.affectstream.web.live.WallFeed;
 
@@ -35,10 +40,12 @@ public final class WebStage implements Stage {
   private final Path archive;
   private final WebOptions options;
   private final Wall wall;
+  private final RoomBoard rooms;
   private final EventStreams streams = new EventStreams();
   private final Jobs jobs = new Jobs();
   private final MarkerDesk markers;
   private final WallFeed feed;
+  private final RoomFeed roomFeed;
   private final Javalin server;
 
   private WebStage(ClientSettings settings, Path archive, WebOptions options) {
@@ -49,10 +56,13 @@ public final class WebStage implements Stage {
     wall = new Wall(InstantSource.system(), Duration.ofMinutes(minutes));
     markers = new MarkerDesk(settings, wall);
     feed = new WallFeed(settings, wall);
+    rooms = new RoomBoard(wall, InstantSource.system());
+    roomFeed = new RoomFeed(settings, rooms);
     try {
       server = listen();
     } catch (RuntimeException e) {
       feed.close();
+      roomFeed.close();
       markers.close();
       throw e;
     }
@@ -89,6 +99,7 @@ public final class WebStage implements Stage {
     jobs.close();
     server.stop();
     feed.close();
+    roomFeed.close();
     markers.close();
   }
 
@@ -124,9 +135,12 @@ public final class WebStage implements Stage {
     Replies.explainFailures(config.routes);
     Assets.addTo(config.routes);
     jobs.addTo(config.routes);
-    new LiveRoutes(settings, wall, streams, markers).addTo(config.routes);
+    new RoomRoutes(rooms, markers).addTo(config.routes);
+    new LiveRoutes(settings, wall, rooms, streams, markers).addTo(config.routes);
     new ModelRoutes(settings, archive, jobs).addTo(config.routes);
-    new ArchiveRoutes(archive).addTo(config.routes);
+    ArchiveCache cache = new ArchiveCache(archive);
+    new ArchiveRoutes(cache).addTo(config.routes);
+    new ReviewRoutes(cache, markers, jobs).addTo(config.routes);
     new ExperimentRoutes(
             settings, archive, options.experiment(), options.address(), wall, markers, jobs)
         .addTo(config.routes);

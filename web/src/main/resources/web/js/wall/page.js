@@ -4,10 +4,12 @@ import { count, naturally } from "../common/format.js";
 import { legend } from "../common/head.js";
 import { isTroubled, urgency } from "../common/readings.js";
 import { follow } from "../common/stream.js";
+import { Rooms } from "./rooms.js";
 import { Tile } from "./tile.js";
 
 /** @type {Map<string, Tile>} */
 const tiles = new Map();
+const rooms = new Rooms(byId("rooms"));
 let reconnected = false;
 
 /** @param {{changed: import("../common/types.js").Headset[], gone: string[]}} update */
@@ -66,4 +68,4 @@ function summarise() {
 fill(byId("legend"), ...legend(), html("span", {}, "Valence runs from −1 (negative) to +1 (positive)."));
 byId("filter").addEventListener("input", arrange);
 completeCommands();
-follow("/api/streams/wall", () => (reconnected = true), { wall: apply });
+follow("/api/streams/wall", () => (reconnected = true), { wall: apply, rooms: (all) => rooms.show(all) });

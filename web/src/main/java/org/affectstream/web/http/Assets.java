@@ -21,6 +21,8 @@ public final class Assets {
           "models.html",
           "/archive",
           "archive.html",
+          "/review",
+          "review.html",
           "/experiment",
           "experiment.html",
           Guard.PAD,

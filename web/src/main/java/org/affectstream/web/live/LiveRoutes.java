@@ -27,12 +27,19 @@ public final class LiveRoutes {
 
   private final ClientSettings settings;
   private final Wall wall;
+  private final RoomBoard rooms;
   private final EventStreams streams;
   private final MarkerDesk markers;
 
-  public LiveRoutes(ClientSettings settings, Wall wall, EventStreams streams, MarkerDesk markers) {
+  public LiveRoutes(
+      ClientSettings settings,
+      Wall wall,
+      RoomBoard rooms,
+      EventStreams streams,
+      MarkerDesk markers) {
     this.settings = settings;
     this.wall = wall;
+    this.rooms = rooms;
     this.streams = streams;
     this.markers = markers;
   }
@@ -43,7 +50,7 @@ public final class LiveRoutes {
     routes.get("/api/events", this::events);
     routes.get(
         "/api/streams/wall",
-        request -> streams.serve(request, stream -> WallStream.send(wall, stream)));
+        request -> streams.serve(request, stream -> WallStream.send(wall, rooms, stream)));
     routes.get("/api/streams/headset", this::headsetStream);
     routes.post("/api/markers", this::mark);
     routes.post("/api/sessions", this::startSession);
@@ -66,7 +73,10 @@ public final class LiveRoutes {
 
   private void events(Context request) {
     TopicStream wanted =
-        TopicStream.of(request.queryParam("topics"), request.queryParam("headset"));
+        TopicStream.of(
+            request.queryParam("topics"),
+            request.queryParam("headset"),
+            request.queryParam("room"));
     streams.serve(request, stream -> wanted.send(settings, stream));
   }
 

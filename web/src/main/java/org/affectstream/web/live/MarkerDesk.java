@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.producer.mark.MarkerPlacer;
@@ -65,6 +66,12 @@ public final class MarkerDesk implements AutoCloseable {
    * @throws ConflictResponse if one can reach no session; then none is sent
    */
   public Receipt post(List<Marker> markers, boolean timeGiven) throws InterruptedException {
+    return post(markers, timeGiven, stored -> {});
+  }
+
+  /** The same, and hands over each marker as it was stored. */
+  Receipt post(List<Marker> markers, boolean timeGiven, Consumer<Marker> stored)
+      throws InterruptedException {
     List<Placement> placements = placer.place(markers, timeGiven);
     for (Placement placement : placements) {
       if (!timeGiven && isHopeless(placement)) {
@@ -73,6 +80,7 @@ public final class MarkerDesk implements AutoCloseable {
     }
     List<Marker> placed = placements.stream().flatMap(one -> one.markers().stream()).toList();
     send(placed);
+    placed.forEach(stored);
     List<String> sessions =
         placements.stream()
             .flatMap(one -> one.sessions().stream())

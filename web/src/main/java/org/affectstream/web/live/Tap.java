@@ -84,6 +84,20 @@ final class Tap implements AutoCloseable {
     consumer.beginningOffsets(partitions(List.of(topic))).forEach(consumer::seek);
   }
 
+  /** Goes back to what was sent since that time, if anything was. */
+  void rewind(Topic<?> topic, Instant since) {
+    consumer
+        .offsetsForTimes(
+            partitions(List.of(topic)).stream()
+                .collect(Collectors.toMap(partition -> partition, unused -> since.toEpochMilli())))
+        .forEach(
+            (partition, first) -> {
+              if (first != null) {
+                consumer.seek(partition, first.offset());
+              }
+            });
+  }
+
   /** Goes on with the partition of this record alone. */
   void narrowTo(ConsumerRecord<String, byte[]> record) {
     if (consumer.assignment().size() > 1) {

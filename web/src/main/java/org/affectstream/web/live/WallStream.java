@@ -11,7 +11,9 @@ import java.util.TreeSet;
 import org.affectstream.core.base.Json;
 import org.affectstream.web.http.EventStream;
 
-/** Sends a page the whole wall, and from then on the tiles that changed. */
+/**
+ * Sends a page the whole wall, and from then on the tiles that changed, and the rooms if any did.
+ */
 final class WallStream {
   private static final Duration TICK = Duration.ofMillis(250);
 
@@ -22,8 +24,10 @@ final class WallStream {
 
   private WallStream() {}
 
-  static void send(Wall wall, EventStream stream) throws IOException, InterruptedException {
+  static void send(Wall wall, RoomBoard board, EventStream stream)
+      throws IOException, InterruptedException {
     Map<String, HeadsetState> sent = new HashMap<>();
+    List<RoomState> roomsSent = null;
     do {
       Set<String> gone = new TreeSet<>(sent.keySet());
       List<HeadsetState> changed = new ArrayList<>();
@@ -35,6 +39,11 @@ final class WallStream {
       }
       sent.keySet().removeAll(gone);
       stream.send("wall", Json.line(new Update(System.currentTimeMillis(), changed, gone)));
+      List<RoomState> rooms = board.states();
+      if (!rooms.equals(roomsSent)) {
+        stream.send("rooms", Json.line(rooms));
+        roomsSent = rooms;
+      }
     } while (stream.goOnAfter(TICK));
   }
 }
