@@ -86,7 +86,7 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Objec
     int partition = context.taskId().partition();
     answered =
         new AnsweredRecords(
-            meansStore, RunningMeans.ANSWERED_KEY, mark -> input.holds(partition, mark));
+            meansStore, RunningMeans.ANSWERED_KEY, mark -> input.skipTo(partition, mark));
     // By the records' time, so that a stage that was down forgets nothing that its backlog needs.
     context.schedule(
         meansKept.dividedBy(SWEEPS),

@@ -74,7 +74,7 @@ final class ChunkProcessor implements Processor<byte[], byte[], String, Specific
     outputs = new Outputs(FeaturesStage.NAME, context);
     answered =
         new AnsweredRecords(
-            bytes, SessionStore.answeredKey(), mark -> samples.holds(partition, mark));
+            bytes, SessionStore.answeredKey(), mark -> samples.skipTo(partition, mark));
     sessions = new OpenSessions(store, reader, limits);
     unsaved = new UnsavedChunks(context, store, sessions.all(), stop);
     store

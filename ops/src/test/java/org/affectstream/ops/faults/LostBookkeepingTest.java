@@ -1,5 +1,6 @@
 package org.affectstream.ops.faults;
 
+import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -39,6 +40,8 @@ class LostBookkeepingTest {
       SimulatedModel.activateOn(lab.cluster.settings());
       Signal signal = Signal.of("h", "s", "anna");
       lab.cluster.sendBytes(Topic.SAMPLES, "h", new byte[] {1, 2, 3});
+      // More records than a stage fetches at once, so that it has to seek past them.
+      lab.send(Collections.nCopies(3000, signal.seconds(0, 10).get(0)));
       lab.send(signal.seconds(0, 10));
       lab.settle();
       lab.close();

@@ -21,7 +21,7 @@ public final class AnsweredRecords {
   /**
    * @param store any of the stage's stores
    * @param key one that the store does not use otherwise
-   * @param isStillThere asks the broker, as {@link InputLog#holds} does
+   * @param isStillThere asks the broker, as {@link InputLog#skipTo} does
    */
   public <K> AnsweredRecords(
       KeyValueStore<K, byte[]> store, K key, Predicate<RecordMark> isStillThere) {

@@ -1,5 +1,8 @@
 package org.affectstream.runtime.streams;
 
+import java.util.HashMap;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import java.time.Duration;
 import java.util.Map;
 import org.affectstream.schemas.ClientSettings;
@@ -26,10 +29,36 @@ final class IdlingClients implements KafkaClientSupplier {
 
   private static final Duration IDLE_POLL = Duration.ofMillis(250);
 
+  /** A processor cannot reach its consumer, but runs on the same thread. */
+  private static final ThreadLocal<Map<TopicPartition, Long>> SKIPS =
+      ThreadLocal.withInitial(HashMap::new);
+
   private final ClientSettings settings;
 
   IdlingClients(ClientSettings settings) {
     this.settings = settings;
+  }
+
+  /** Has this thread's consumer go on from that offset, unless it is already past it. */
+  static void skipTo(TopicPartition partition, long offset) {
+    SKIPS.get().put(partition, offset);
+  }
+
+  private static void skipAsAsked(Consumer<byte[], byte[]> consumer) {
+    Map<TopicPartition, Long> asked = SKIPS.get();
+    try {
+      asked.forEach(
+          (partition, offset) -> {
+            if (consumer.assignment().contains(partition)
+                && consumer.position(partition, Duration.ZERO) < offset) {
+              consumer.seek(partition, offset);
+            }
+          });
+    } catch (TimeoutException positionUnknown) {
+      // The processor then passes over the records one by one.
+    } finally {
+      asked.clear();
+    }
   }
 
   @Override
@@ -39,6 +68,7 @@ final class IdlingClients implements KafkaClientSupplier {
 
       @Override
       public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        skipAsAsked(this);
         // Paused partitions mean a restoration or a full buffer: there is work to come back to.
         boolean idle =
             System.nanoTime() - lastRecordNanos >= IDLE_AFTER.toNanos()

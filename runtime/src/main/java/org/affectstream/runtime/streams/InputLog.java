@@ -36,10 +36,17 @@ public class InputLog {
     this.topic = settings.topic(topic);
   }
 
-  /** Returns false if the broker has lost that record, or has another at its offset. */
-  public boolean holds(int partition, RecordMark mark) {
+  /**
+   * Has the calling thread's stage read on from that record, since passing over a week's records
+   * would take hours. It returns false, and does nothing, if the broker has lost the record.
+   */
+  public boolean skipTo(int partition, RecordMark mark) {
     try (Partition log = new Partition(partition)) {
-      return log.holds(mark);
+      boolean held = log.holds(mark);
+      if (held) {
+        IdlingClients.skipTo(log.partition, mark.offset());
+      }
+      return held;
     }
   }
 
