@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.affectstream.core.evaluation.FeatureTable;
 import org.affectstream.core.evaluation.HeldOutWindow;
+import org.affectstream.core.recording.text.NumberText;
 import org.affectstream.core.study.Trial;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,8 @@ public final class StudyTables {
   /** The features come last, after "truth". */
   public static TidyTable features(FeatureTable features) {
     List<Column> columns = new ArrayList<>(PLACE);
-    columns.addAll(List.of(SIMULATED, Column.text("truth")));
+    columns.addAll(
+        List.of(SIMULATED, features.numeric() ? Column.number("truth") : Column.text("truth")));
     features.names().forEach(name -> columns.add(Column.number(name)));
     return new TidyTable(
         columns,
@@ -39,7 +41,9 @@ public final class StudyTables {
                               window.file(),
                               window.seconds(),
                               features.simulated(),
-                              trial.label()));
+                              features.numeric()
+                                  ? NumberText.parse(trial.label())
+                                  : trial.label()));
                   Arrays.stream(window.features()).forEach(row::add);
                   out.accept(row);
                 }));
@@ -75,7 +79,7 @@ public final class StudyTables {
                 window.seconds(),
                 window.fold()));
     for (String value : List.of(window.truth(), window.predicted())) {
-      row.add(numeric ? Double.valueOf(value) : value);
+      row.add(numeric ? NumberText.parse(value) : value);
     }
     Arrays.stream(window.probabilities()).forEach(row::add);
     if (simulated) {

@@ -3,6 +3,7 @@ package org.affectstream.core.evaluation;
 import java.util.List;
 import java.util.function.Consumer;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.core.model.Learning;
 import org.affectstream.core.model.Measuring;
 import org.affectstream.core.model.Model;
 import org.affectstream.core.recipe.Extractor;
@@ -28,9 +29,15 @@ public final class FeatureTable {
   private final MeasuredStudy data;
   private final Extractor extractor;
   private final List<String> classes;
+  private final boolean numeric;
 
   private FeatureTable(
-      MeasuredStudy data, Extractor extractor, List<String> classes, Feedback feedback) {
+      MeasuredStudy data,
+      Extractor extractor,
+      List<String> classes,
+      Learning learning,
+      Feedback feedback) {
+    this.numeric = learning.regresses();
     this.data = data;
     this.extractor = extractor;
     this.classes = classes;
@@ -54,7 +61,7 @@ public final class FeatureTable {
     if (usesLabels(recipe)) {
       warnings.warn(leak(measuring, "all these people"));
     }
-    return new FeatureTable(data, extractor, design.classes(), warnings);
+    return new FeatureTable(data, extractor, design.classes(), settings.learning(), warnings);
   }
 
   /**
@@ -74,7 +81,12 @@ public final class FeatureTable {
     if (usesLabels(data.measuring().recipe().settings()) && !seen.isEmpty()) {
       warnings.warn(leak(data.measuring(), Words.some(seen)));
     }
-    return new FeatureTable(data, model.content().fitted().extractor(), model.classes(), warnings);
+    return new FeatureTable(
+        data,
+        model.content().fitted().extractor(),
+        model.classes(),
+        model.content().learning(),
+        warnings);
   }
 
   /** Shape [features], such as "alpha Fp1". */
@@ -82,6 +94,11 @@ public final class FeatureTable {
     return extractor.describe(data.measuring().measuredSites(), classes).stream()
         .map(Feature::name)
         .toList();
+  }
+
+  /** Whether the trials' labels are numbers to be estimated, and not classes. */
+  public boolean numeric() {
+    return numeric;
   }
 
   public boolean simulated() {

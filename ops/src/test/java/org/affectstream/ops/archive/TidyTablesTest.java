@@ -137,6 +137,40 @@ class TidyTablesTest {
   }
 
   @Test
+  void ratingsAreNumbersInBothTables() throws IOException {
+    Path rated =
+        Archives.of(
+            new PlantedStudy().people(3).classes("-1.5", "2", "4,25").trials(2, 4).build(),
+            folder.resolve("rated"));
+    Path features = folder.resolve("features.parquet");
+    Path predictions = folder.resolve("predictions.csv");
+
+    Cli.ok(
+        "features", "--archive", rated, "--recipe", "band-power", "--regress", "--out", features);
+    JsonNode ours =
+        Cli.ok(
+                "evaluate",
+                "--archive",
+                rated,
+                "--recipe",
+                "band-power",
+                "--regress",
+                "--predictions",
+                predictions,
+                "--json")
+            .json();
+
+    JsonNode read =
+        Json.MAPPER.readTree(
+            AnalystPython.run(folder, "ops/src/test/python/read_table.py", features));
+    assertThat(read.get("types").get("truth").asText()).isEqualTo("double");
+    assertThat(read.get("values").get("truth").get(0).asDouble()).isEqualTo(-1.5);
+    assertThat(Files.readAllLines(predictions))
+        .hasSize(1 + ours.get("windows").asInt())
+        .startsWith("participant,trial,file,seconds,fold,truth,predicted,simulated");
+  }
+
+  @Test
   void featuresFittedOnLabelsComeWithAWarning() {
     assertThat(Cli.ok("features", "--archive", archive, "--recipe", "fbcsp").err())
         .contains("warning", "leak into your own cross-validation");
