@@ -50,7 +50,8 @@ public record Cadence(
           Arrays.stream(near).map(step -> Math.rint(100 * step / median)).distinct().count();
       even = near.length >= 0.98 * steps.length - 1 && kinds >= 1 && kinds <= 4;
       burst = even ? 0 : recurring(sorted);
-      double[] usual = even ? near : withoutJumps(steps, Math.max(0.25, 3 * burst));
+      double[] usual =
+          even ? near : withoutJumps(wholeBursts(steps, burst), Math.max(0.25, 3 * burst));
       span = Arrays.stream(usual).sum();
       period = span > 0 ? span / usual.length : Double.NaN;
     }
@@ -88,6 +89,20 @@ public record Cadence(
         .mapToDouble(i -> values[i] - values[i - 1])
         .filter(Double::isFinite)
         .toArray();
+  }
+
+  /**
+   * From the start of one burst to that of another. From the first stamp to the last there is one
+   * burst of samples more than of time, which would make the rate too high and look like a loss.
+   */
+  private static double[] wholeBursts(double[] steps, double burst) {
+    int[] pauses =
+        IntStream.range(0, steps.length)
+            .filter(i -> steps[i] > burst / 2 && steps[i] <= 3 * burst)
+            .toArray();
+    return pauses.length > 1 && 2 * (pauses[pauses.length - 1] - pauses[0]) > steps.length
+        ? Arrays.copyOfRange(steps, pauses[0] + 1, pauses[pauses.length - 1] + 1)
+        : steps;
   }
 
   /**

@@ -78,6 +78,21 @@ class TableClockTest {
   }
 
   @Test
+  void burstsWithStampsOfTheirOwnGiveTheRateAndNoGapWithoutACounter() throws IOException {
+    // A serial port's buffer empties every 0.48 s, and its 120 samples are stamped within 24 ms.
+    Loaded read =
+        Loaded.from(
+            table(
+                2105,
+                i -> 0,
+                i -> Math.floorDiv(i, 120) * 0.48 + Math.floorDiv(i % 120, 5) * 0.001),
+            ReadOptions.NONE.withUnit(Unit.MICROVOLT));
+    assertThat(read.layout().rate()).isEqualTo(250);
+    assertThat(read.summary().gaps()).isEmpty();
+    assertThat(read.warnings()).isEmpty();
+  }
+
+  @Test
   void aTimeColumnShowsItsGapInAnyUnitAndUnderAnyName() throws IOException {
     for (String name : List.of("timestamps", "Time", "unix_ts", "Host clock", "")) {
       for (long perSecond = 1; perSecond <= 1_000_000_000; perSecond *= 1000) {
