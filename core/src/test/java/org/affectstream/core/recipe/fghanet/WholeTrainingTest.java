@@ -11,6 +11,7 @@ import java.util.List;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.Json;
 import org.affectstream.core.classifier.LinearPredictor;
+import org.affectstream.core.evaluation.SafeguardSettings;
 import org.affectstream.core.evaluation.Training;
 import org.affectstream.core.evaluation.TrainingSettings;
 import org.affectstream.core.model.Model;
@@ -29,8 +30,12 @@ class WholeTrainingTest {
   private Model train(Path checkpoint) {
     Schedule schedule = new Schedule(Stages.ALL, 3, true, LearningRates.QUICK, 0.05);
     Recipe recipe = new FgHaNet(2, BandRange.parse("6-14"), schedule, checkpoint);
+    // Tempering would add fits of its own, and scale the dense layer's scores.
     TrainingSettings settings =
-        TrainingSettings.builder().recipe(new Named<>("fghanet", recipe)).build();
+        TrainingSettings.builder()
+            .recipe(new Named<>("fghanet", recipe))
+            .safeguards(new SafeguardSettings(false, true, 4))
+            .build();
     return Training.train(study, settings, Feedback.NONE);
   }
 
