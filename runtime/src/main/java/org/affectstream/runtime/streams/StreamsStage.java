@@ -1,5 +1,6 @@
 package org.affectstream.runtime.streams;
 
+
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
@@ -95,7 +96,8 @@ public final class StreamsStage implements Stage {
     defaults.put(StreamsConfig.APPLICATION_ID_CONFIG, settings.group(name));
     defaults.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
     defaults.put(
-        StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, SendingTime.class.getName());
+        StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG,
+        SendingTimeExtractor.class.getName());
     defaults.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, "0");
     // A commit waits for the poll to return, and results are visible only once committed.
     defaults.put(StreamsConfig.POLL_MS_CONFIG, "3");
