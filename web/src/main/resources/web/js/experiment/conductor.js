@@ -39,8 +39,10 @@ export class Conductor {
       await present(still(""));
       this.#offset = await persist(measureOffset);
       await this.#rateLeftOver();
-      while (!isOver(this.#link.run) && (await this.#seatsAreFit())) {
-        await (this.#link.run.rested ? this.#trial(this.#link.run.shown) : this.#rest());
+      while (!isOver(this.#link.run)) {
+        const white = await this.#show(still(""));
+        if (!(await this.#seatsAreFit())) break;
+        await (this.#link.run.rested ? this.#trial(this.#link.run.shown, white) : this.#rest());
       }
     } catch (error) {
       if (error !== INTERRUPTED) throw error;
@@ -66,7 +68,6 @@ export class Conductor {
   }
 
   async #seatsAreFit() {
-    await this.#show(still(""));
     await this.#wait(this.#link.send("checks"));
     return this.#link.run.state === "READY" || this.#link.run.state === "RUNNING";
   }
@@ -80,10 +81,13 @@ export class Conductor {
     await this.#link.send("rest", { start: start + this.#offset, end: end + this.#offset });
   }
 
-  /** A showing during which the page was out of view does not count, and is repeated. @param {number} trial */
-  async #trial(trial) {
+  /**
+   * A showing during which the page was out of view does not count, and is repeated.
+   * @param {number} trial @param {number} white when its white screen began
+   */
+  async #trial(trial, white) {
     const { procedure } = this.#link.run;
-    const stimulus = await this.#prepare(trial);
+    const stimulus = await this.#prepare(trial, white);
     const form = this.#alone() ? new RatingForm(procedure) : null;
     const afterwards = form?.element ?? message("Please give your rating", html("p", {}, "on your own device"));
     const start = await this.#show(stimulus);
@@ -102,10 +106,9 @@ export class Conductor {
     await this.#wait(Promise.race([answered, hold(end, procedure.ratingSeconds)]));
   }
 
-  /** The white screen, behind which the stimulus is fetched, and the countdown. @param {number} trial */
-  async #prepare(trial) {
+  /** The white screen, behind which the stimulus is fetched, and the countdown. @param {number} trial @param {number} white */
+  async #prepare(trial, white) {
     const { id, next, procedure } = this.#link.run;
-    const white = await this.#show(still(""));
     const stimulus = await persist(() => loadStimulus(`/api/runs/${id}/stimuli/${trial}`, String(next)));
     this.#offset = await persist(measureOffset);
     await this.#wait(hold(white, procedure.whiteSeconds));
