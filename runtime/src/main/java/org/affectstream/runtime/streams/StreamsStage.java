@@ -1,6 +1,5 @@
 package org.affectstream.runtime.streams;
 
-
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
