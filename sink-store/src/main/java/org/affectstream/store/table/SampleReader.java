@@ -17,20 +17,23 @@ import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.DummyRecordConverter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads what {@link SampleWriter} wrote, row after row. Each method moves its own columns on by one
  * row, and a column that no method asks for is never read from the disk.
  */
 final class SampleReader {
-  private static final int[] NO_COUNTS = {};
   private static final double[] NO_VALUES = {};
 
+  private final PageReadStore pages;
+  private @Nullable CountPages countPages;
   private final boolean hasRoom;
   private final ColumnReadStoreImpl store;
   private final Map<SampleColumn, ColumnReader> columns = new EnumMap<>(SampleColumn.class);
 
   SampleReader(PageReadStore pages, ParquetInput in) {
+    this.pages = pages;
     hasRoom = in.schema().containsField("room");
     store =
         new ColumnReadStoreImpl(
@@ -61,13 +64,14 @@ final class SampleReader {
   List<Chunk> chunks(SampleTable.Outline outline) {
     Layout layout = outline.session().layout();
     int size = outline.length() * layout.channels().size();
+    double[] values = values(size);
     SampleBlock row =
         new SampleBlock(
             outline.firstSample(),
             outline.time(),
             outline.length(),
-            counts(size),
-            values(size),
+            counts(size - values.length),
+            values,
             leadOff());
     List<Chunk> chunks = new ArrayList<>();
     List<Integer> lengths = list(SampleColumn.CHUNK_LENGTHS, ColumnReader::getInteger);
@@ -111,16 +115,10 @@ final class SampleReader {
   }
 
   private int[] counts(int size) {
-    ColumnReader column = column(SampleColumn.COUNTS);
-    if (skipEmptyList(column)) {
-      return NO_COUNTS;
+    if (countPages == null) {
+      countPages = new CountPages(pages);
     }
-    int[] counts = new int[size];
-    for (int i = 0; i < size; i++) {
-      counts[i] = column.getInteger();
-      column.consume();
-    }
-    return counts;
+    return countPages.next(size);
   }
 
   private double[] values(int size) {
