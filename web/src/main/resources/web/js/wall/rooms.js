@@ -104,7 +104,7 @@ function running(room) {
 /** @param {Room} room */
 function reading({ latest, curve, late, headsets }) {
   if (!latest) {
-    const why = "No model's results are coming. Scenes can still be marked, and compared afterwards.";
+    const why = "No results: no model is active, or the pipeline is behind. Scenes can still be marked.";
     return [html("p", { class: "note" }, headsets > 0 ? why : "Nobody is sending.")];
   }
   const { valence, low, high } = curve[curve.length - 1];

@@ -69,7 +69,7 @@ final class SceneCurves {
     return tag("div", "scroll").add(picture);
   }
 
-  /** A run ends with its scene, and where nobody has a value. */
+  /** A run ends with its scene, and where under half of the people have a value. */
   private void addRuns(Collection<float[]> people, double start) {
     int step = (int) Math.ceil(seconds / MOST_POINTS);
     int length = people.stream().mapToInt(curve -> curve.length).max().orElse(0);
@@ -86,7 +86,7 @@ final class SceneCurves {
                           .average()
                           .stream())
               .toArray();
-      if (values.length > 0) {
+      if (values.length > 0 && 2 * values.length >= people.size()) {
         run.add(new Point(start + from + (step - 1) / 2.0 + HALF_WINDOW, Estimate.of(values)));
       } else if (!run.isEmpty()) {
         runs.add(run);

@@ -178,7 +178,7 @@ public final class SceneReport {
                         each.minus(),
                         text(each.estimate(), each.measure()),
                         Numbers.count(each.estimate().people()),
-                        Numbers.score(each.p())))
+                        each.p() < 0.001 ? "under 0.001" : Numbers.score(each.p())))
             .toList();
     long clear = all.stream().filter(each -> each.estimate().excludesZero()).count();
     List<String> header =
