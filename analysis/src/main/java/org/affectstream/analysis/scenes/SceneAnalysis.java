@@ -251,9 +251,13 @@ public final class SceneAnalysis {
     return chosen;
   }
 
-  /** That trials overlap matters to training alone, and the coverage shows one that is cut short. */
+  /**
+   * That trials overlap matters to training alone, and the coverage shows one that is cut short.
+   */
   private void noteProblem(String problem) {
-    if (!problem.contains("' overlaps '") && !problem.endsWith("is cut there") && notes.size() < 100) {
+    if (!problem.contains("' overlaps '")
+        && !problem.endsWith("is cut there")
+        && notes.size() < 100) {
       notes.add(problem);
     }
   }

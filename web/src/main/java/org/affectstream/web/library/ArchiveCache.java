@@ -22,9 +22,13 @@ public final class ArchiveCache {
    * @param warnings grows as the archive is read
    */
   record Snapshot(Archive archive, Set<Path> files, Set<String> warnings) {
-    /** The session with exactly this id. The list of sessions is kept, and placing markers needs it too. */
+    /**
+     * The session with exactly this id. The list of sessions is kept, and placing markers needs it
+     * too.
+     */
     ArchivedSession session(String id) {
-      List<ArchivedSession> found = archive.sessions().stream().filter(each -> each.name().equals(id)).toList();
+      List<ArchivedSession> found =
+          archive.sessions().stream().filter(each -> each.name().equals(id)).toList();
       if (found.isEmpty()) {
         throw new NotFoundResponse("the archive has no such session");
       }
