@@ -156,6 +156,8 @@ class FaultsTest {
       for (Reader stage : Reader.values()) {
         rig.awaitDoneUpTo(Instant.MAX, stage);
       }
+      RoomSeconds.settle(rig, traffic.lastSession());
+      RoomSeconds.check(rig);
       compare(rig, traffic);
     }
   }

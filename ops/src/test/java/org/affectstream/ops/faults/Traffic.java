@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.affectstream.ops.testing.TestCluster;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.Player;
@@ -44,6 +46,8 @@ final class Traffic implements AutoCloseable {
 
   static final String GARBAGE = "garbage ";
 
+  private static final String ROOM = "studio";
+  private static final Instant START = Instant.parse("2024-05-04T09:00:00Z");
   private static final int GARBAGE_EVERY = 20 * TICKS_PER_SECOND;
   private static final List<List<SampleChunk>> SESSIONS = sessions();
 
@@ -115,6 +119,24 @@ final class Traffic implements AutoCloseable {
   /** Every record that has been sent, of both topics. */
   List<Outcome.Line> sent() {
     return List.copyOf(sent);
+  }
+
+  /** One window's worth of a new session in the room, after all that has been sent. */
+  List<SampleChunk> lastSession() {
+    return IntStream.range(0, 2 * TICKS_PER_SECOND)
+        .mapToObj(
+            i ->
+                SampleChunk.newBuilder(SESSIONS.get(0).get(i))
+                    .setSession("last")
+                    .setRoom(ROOM)
+                    .setTime(timeOf(ticks.get() + TICKS_PER_SECOND + i))
+                    .build())
+        .toList();
+  }
+
+  /** The headsets share one clock, as those of a room do. */
+  private static Instant timeOf(int tick) {
+    return START.plusNanos(1_000_000_000L * tick / TICKS_PER_SECOND);
   }
 
   int acknowledged() {
@@ -194,7 +216,8 @@ final class Traffic implements AutoCloseable {
       SampleChunk chunk = SampleChunk.newBuilder(session.get(tick % session.size())).build();
       chunk.setSession(chunk.getHeadset() + "-" + number);
       chunk.setHeadset(newHeadsetEachSession ? chunk.getSession() : chunk.getHeadset());
-      chunk.setTime(chunk.getTime().plusSeconds(100L * number));
+      chunk.setTime(timeOf(tick));
+      chunk.setRoom(ROOM);
       send(chunk);
       if (tick % GARBAGE_EVERY == 100) {
         Marker note =
