@@ -177,7 +177,7 @@ class RunPagesTest {
               const {head} = await import('/static/js/common/head.js');
               const holder = Object.assign(document.createElement('div'), {id: 'electrodes'});
               holder.append(head({sites, quality: sites.map(() => 'GOOD')}, true));
-              document.body.replaceChildren(holder);
+              document.body.prepend(holder);
               const all = [...holder.querySelectorAll('text, .electrode')].map(each => each.getBBox());
               const meet = (a, b) => a !== b && a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
               return [all.length, all.filter(a => all.some(b => meet(a, b))).length];
