@@ -39,6 +39,7 @@
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF</errorprone.flags>
     <tests.excluded>long</tests.excluded>
     <tests.included></tests.included>
+    <tests.forks>2</tests.forks>
   </properties>
 
   <dependencyManagement>
@@ -245,6 +246,7 @@
       <properties>
         <tests.excluded></tests.excluded>
         <tests.included>long</tests.included>
+        <tests.forks>1</tests.forks>
       </properties>
     </profile>
   </profiles>

@@ -184,6 +184,13 @@
   <build>
     <finalName>ops</finalName>
     <plugins>
+      <!-- These tests mostly wait for brokers and browsers, so two run at once. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>${tests.forks}</forkCount>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
