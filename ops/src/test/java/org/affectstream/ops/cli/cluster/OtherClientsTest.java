@@ -27,6 +27,7 @@ import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
+import org.affectstream.schemas.avro.RoomEvent;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,6 +42,15 @@ class OtherClientsTest {
           .setTime(Instant.EPOCH)
           .setText("Tür zu")
           .build();
+  private static final RoomEvent EMPTY_ROOM =
+      RoomEvent.newBuilder()
+          .setRoom("studio")
+          .setTime(NOTE.getTime())
+          .setSimulated(true)
+          .setModelName("emotion")
+          .setPeople(1)
+          .setUsable(0)
+          .build();
 
   @Test
   void pythonSendsAndGetsResultsAndReadsEveryTopic(@TempDir Path data) {
@@ -49,6 +59,7 @@ class OtherClientsTest {
     ClientSettings settings = cluster.settings();
     Model model = SimulatedModel.activateUnscreenedOn(settings);
     cluster.send(Topic.MARKERS, "*", List.of(NOTE));
+    cluster.send(Topic.ROOM, "studio", List.of(EMPTY_ROOM));
     cluster.send(
         Topic.DEAD_LETTERS,
         "t/0/0",
