@@ -87,7 +87,7 @@ final class Headline {
                     "chance is " + Numbers.score(evaluation.chance())),
                 card(
                     "95 % confidence interval",
-                    Numbers.score(interval.low()) + "–" + Numbers.score(interval.high()),
+                    Numbers.range(interval.low(), interval.high()),
                     "over " + interval.units() + " " + interval.over()));
     if (evaluation instanceof Evaluation classes) {
       cards.add(

@@ -80,8 +80,7 @@ public final class ModelReport {
                 "chance is " + Numbers.score(scores.chance())),
             card(
                 "95 % confidence interval",
-                Numbers.score(scores.low()) + "–" + Numbers.score(scores.high()),
-                "of the " + scores.scoreName()),
+                Numbers.range(scores.low(), scores.high()), "of the " + scores.scoreName()),
             regression != null
                 ? Headline.errorCard(regression)
                 : card("Area under the ROC curve", Numbers.score(scores.auc()), "chance is 0.500"),

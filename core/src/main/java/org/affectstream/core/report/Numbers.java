@@ -18,6 +18,12 @@ final class Numbers {
         : String.format(Locale.ROOT, "%.3f", value);
   }
 
+  /** Beside a minus sign, a dash would read as another. */
+  static String range(@Nullable Double low, @Nullable Double high) {
+    String from = score(low);
+    return from + (from.startsWith("-") ? " to " : "–") + score(high);
+  }
+
   static String percent(double share) {
     return Double.isFinite(share) ? Math.round(100 * share) + " %" : UNDEFINED;
   }

@@ -109,7 +109,7 @@ final class WeightSection {
             + Numbers.count(weights.values().length, "feature")
             + "; "
             + unit
-            + ". Red speaks for the class named first.",
+            + ". Red speaks for what is named first.",
         picture);
   }
 
@@ -127,7 +127,7 @@ final class WeightSection {
         Html.figure(
             "whole",
             "Weights on the head, by band",
-            "Red: more power at that site speaks for the class named first; blue, against it. A left/right ratio"
+            "Red: more power at that site speaks for what is named first; blue, against it. A left/right ratio"
                 + " gives its weight to one site and the opposite to the other. Features of no particular site are left out.",
             rows,
             ScalpMap.colourBar(limit, unit)));

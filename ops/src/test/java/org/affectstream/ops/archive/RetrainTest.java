@@ -98,6 +98,28 @@ class RetrainTest {
   }
 
   @Test
+  void theArchivesValenceIsLearntAsANumberAndPassesTheGate() {
+    Path archive = Archives.of(STUDY, folder);
+
+    JsonNode run =
+        Cli.ok(
+                cluster.command(
+                    "retrain",
+                    "--json",
+                    "--archive",
+                    archive,
+                    "--target",
+                    "valence",
+                    "--regress",
+                    "--promote"))
+            .json();
+
+    assertThat(run.at("/regression/correlation").asDouble()).isGreaterThan(0.8);
+    assertThat(run.get("promotion").asText()).isEqualTo("PROMOTED");
+    assertThat(Path.of(run.get("report").asText())).content().contains("Concordance");
+  }
+
+  @Test
   void runsTakeTurns() {
     ArchiveFormat.create(folder);
     try (FolderLock unused = Upkeep.takeTurn(folder)) {
