@@ -22,6 +22,9 @@ final class Assignments {
   /** A like stream that ran beside a headset's own for this long belongs to another sender. */
   private static final long OVERLAP = 3_000_000_000L;
 
+  /** A stream is listed for this long after its last answer. */
+  private static final long STILL_LISTED = (long) (Resolver.FORGET_SECONDS * 1e9);
+
   /** A stream that broke off is most likely dead, and liblsl logs each attempt to reach it. */
   private static final long BETWEEN_RETRIES = 3_000_000_000L;
 
@@ -32,6 +35,7 @@ final class Assignments {
     private final String wanted;
     private @Nullable Listing stream;
     private boolean broken;
+    private boolean silent;
     private boolean takesSuccessor = true;
     private long lastAlive;
     private long lastTried;
@@ -66,7 +70,10 @@ final class Assignments {
     former.retainAll(uids);
     claims.stream()
         .filter(claim -> claim.stream != null && !isWaiting(claim))
-        .forEach(claim -> claim.lastAlive = time);
+        .forEach(
+            claim ->
+                claim.lastAlive =
+                    claim.silent ? Math.max(claim.lastAlive, time - STILL_LISTED) : time);
   }
 
   /** Claims the EEG streams that are nobody's, and no headset's sender come back. */
@@ -74,7 +81,8 @@ final class Assignments {
     Set<Listing> returned =
         claims.stream().flatMap(claim -> successor(claim).stream()).collect(Collectors.toSet());
     Map<Listing, Claim> newcomers = new LinkedHashMap<>();
-    for (Listing stream : free().filter(Listing::holdsEeg).toList()) {
+    for (Listing stream :
+        free().filter(each -> each.holdsEeg() && !mayHaveReturned(each)).toList()) {
       if (!returned.contains(stream)) {
         waitingFor(stream).toList().forEach(this::giveUp);
         Claim claim = claim(stream.name());
@@ -104,6 +112,10 @@ final class Assignments {
     claim.broken = broken;
   }
 
+  synchronized void setSilent(Claim claim, boolean silent) {
+    claim.silent = silent;
+  }
+
   /** A like stream that appears later is not this headset's. */
   synchronized void giveUp(Claim claim) {
     claim.takesSuccessor = false;
@@ -124,12 +136,22 @@ final class Assignments {
     return like.size() == 1 ? Optional.of(like.get(0)) : Optional.empty();
   }
 
+  /** A sender can be back before its end is noticed, so a like stream waits until that is known. */
+  private boolean mayHaveReturned(Listing stream) {
+    long age = now - firstSeen.getOrDefault(stream.uid(), now);
+    return claims.stream()
+        .filter(
+            claim -> claim.takesSuccessor && claim.stream != null && claim.stream.isLike(stream))
+        .anyMatch(claim -> !isWaiting(claim) && age < OVERLAP + (claim.silent ? STILL_LISTED : 0));
+  }
+
   private Listing assign(Claim claim, Listing stream) {
     if (claim.stream != null) {
       former.add(claim.stream.uid());
     }
     claim.stream = stream;
     claim.broken = false;
+    claim.silent = false;
     claim.lastAlive = now;
     claim.lastTried = now;
     return stream;

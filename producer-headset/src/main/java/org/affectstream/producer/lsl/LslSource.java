@@ -99,6 +99,7 @@ final class LslSource implements LiveSource {
     Reading open = Objects.requireNonNull(reading);
     open.inlet().pull(open.wanted(), samples -> take(open, samples, sink));
     long silence = System.nanoTime() - sampleAt;
+    network.assignments().setSilent(claim, silence > QUIET.toNanos());
     if (silence > QUIET.toNanos()) {
       pass(open, open.signal().settle(open.inlet().offset()), sink);
       // A computer that loses its power closes no connection. Only its sender's return shows it.

@@ -15,7 +15,7 @@ public final class Resolver implements AutoCloseable {
   /** Every stream has had the time to answer once. */
   static final Duration FIRST_ANSWERS = Duration.ofMillis(1500);
 
-  private static final double FORGET_SECONDS = 5;
+  static final double FORGET_SECONDS = 5;
   private static final int MOST_STREAMS = 2048;
 
   private final LibLsl lsl = Lsl.library();

@@ -51,12 +51,45 @@ class AssignmentsTest {
   }
 
   @Test
-  void aHeadsetNeverMovesToAStreamThatRanBesideItsOwn() throws IOException {
+  void aSenderThatIsBackBeforeItsEndIsNoticedIsTheSameHeadset() throws IOException {
+    Listing first = stream("EEG", "", "1");
+    Listing again = stream("EEG", "", "2");
+    list(0, first);
+    Assignments.Claim claim = assignments.claimNewcomers().get(first);
+    for (int second = 60; second <= 65; second++) {
+      assignments.setSilent(claim, second >= 62);
+      list(second, first, again);
+      assertThat(assignments.claimNewcomers()).isEmpty();
+      assertThat(assignments.successor(claim)).isEmpty();
+    }
+    list(66, again);
+
+    assertThat(assignments.claimNewcomers()).isEmpty();
+    assertThat(assignments.streamFor(claim)).isEqualTo(again);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aLikeStreamBesideOneThatStaysIsANewHeadset(boolean silent) {
+    Listing own = stream("EEG", "", "1");
+    Listing neighbour = stream("EEG", "", "2");
+    list(0, own);
+    assignments.setSilent(assignments.claimNewcomers().get(own), silent);
+    list(60, own, neighbour);
+    list(silent ? 68 : 63, own, neighbour);
+
+    assertThat(assignments.claimNewcomers()).containsOnlyKeys(neighbour);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aHeadsetNeverMovesToAStreamThatRanBesideItsOwn(boolean silent) throws IOException {
     Listing own = stream("EEG", "", "1");
     Listing neighbour = stream("EEG", "", "2");
     list(0, own);
     Assignments.Claim claim = assignments.claim("Muse");
     assignments.streamFor(claim);
+    assignments.setSilent(claim, silent);
     list(10, own, neighbour);
     list(60, own, neighbour);
     assignments.setBroken(claim, true);
