@@ -3,25 +3,44 @@ package org.affectstream.core.signal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Limits;
 
-/** Cuts and joins blocks into chunks of one length; shorter at a gap or a change of lead-off. */
+/**
+ * Cuts and joins blocks into chunks; they are shorter at a gap or a change of lead-off. Chunks of
+ * the usual length end where a window ends, so that no window waits for its chunk to fill.
+ */
 public final class Chunker {
-  /** Asks for chunks of about 1/16 s. */
+  /** Asks for chunks of about 1/16 s, or of up to 1/4 s from a producer with many headsets. */
   public static final int USUAL_LENGTH = 0;
 
-  private static final double CHUNKS_A_SECOND = 16;
+  private static final int MOST_PER_SECOND = 16;
+  private static final int FEWEST_PER_SECOND = 4;
+
+  /** Most of the pipeline's cost is per record, so a producer aims to send no more each second. */
+  private static final int PRODUCER_CHUNKS_PER_SECOND = 512;
 
   private final Layout layout;
   private final int length;
+  private final int longest;
+  private final IntSupplier headsets;
   private final List<SampleBlock> parts = new ArrayList<>();
+  private long sessionStart;
   private int held;
+  private int wanted;
 
   /** The length is in samples, or {@link #USUAL_LENGTH}. */
   public Chunker(Layout layout, int length) {
+    this(layout, length, () -> 1);
+  }
+
+  /**
+   * @param headsets how many the producer has at the moment
+   */
+  public Chunker(Layout layout, int length, IntSupplier headsets) {
     int channels = layout.channels().size();
-    int longest = Limits.CHUNK_VALUES / channels;
+    longest = Limits.CHUNK_VALUES / channels;
     if (length < 0 || length > longest) {
       throw new InputException(
           "--chunk must be from 1 to "
@@ -31,9 +50,14 @@ public final class Chunker {
               + " channels, got "
               + length);
     }
-    int usual = (int) Math.max(1, Math.round(layout.rate() / CHUNKS_A_SECOND));
     this.layout = layout;
-    this.length = length == USUAL_LENGTH ? Math.min(usual, longest) : length;
+    this.length = length;
+    this.headsets = headsets;
+  }
+
+  /** Windows are counted from a session's first sample, which is 0 until this is called. */
+  public void startSessionAt(long sample) {
+    sessionStart = sample;
   }
 
   /** Hands on the chunks that this block completes. */
@@ -42,11 +66,14 @@ public final class Chunker {
       flush(chunks);
     }
     for (int from = 0; from < block.length(); ) {
-      int to = Math.min(block.length(), from + length - held);
+      if (held == 0) {
+        wanted = length == USUAL_LENGTH ? usualLengthFrom(block.firstSample() + from) : length;
+      }
+      int to = Math.min(block.length(), from + wanted - held);
       parts.add(block.slice(from, to, layout));
       held += to - from;
       from = to;
-      if (held == length) {
+      if (held == wanted) {
         flush(chunks);
       }
     }
@@ -60,6 +87,20 @@ public final class Chunker {
       held = 0;
       chunks.accept(chunk);
     }
+  }
+
+  /** The stretch from one window's end to the next is cut into nearly equal pieces. */
+  private int usualLengthFrom(long sample) {
+    int pieces = MOST_PER_SECOND;
+    while (pieces > FEWEST_PER_SECOND
+        && pieces * headsets.getAsInt() > PRODUCER_CHUNKS_PER_SECOND) {
+      pieces /= 2;
+    }
+    int hop = BandEnergies.WINDOWING.hop(layout.rate());
+    int pastWindowEnd =
+        Math.floorMod(sample - sessionStart - BandEnergies.WINDOWING.length(layout.rate()), hop);
+    int nextCut = ((pastWindowEnd + 1) * pieces + hop - 1) / hop * hop / pieces;
+    return Math.min(longest, nextCut - pastWindowEnd);
   }
 
   private SampleBlock joined() {

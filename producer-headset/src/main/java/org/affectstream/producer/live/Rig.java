@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import org.affectstream.core.base.Failures;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
+import org.affectstream.core.signal.Chunker;
 import org.affectstream.core.study.MarkerStudy;
 import org.affectstream.producer.send.Markers;
 import org.affectstream.producer.send.Outlet;
@@ -112,8 +113,10 @@ public final class Rig {
       Headset headset,
       CompletableFuture<Optional<String>> attempt,
       List<CompletableFuture<Optional<String>>> attempts) {
-    Connection connection =
-        new Connection(headset, new Sessions(headset, outlet, chunkLength, trials), stop, feedback);
+    Sessions sessions =
+        new Sessions(
+            headset, outlet, layout -> new Chunker(layout, chunkLength, running::get), trials);
+    Connection connection = new Connection(headset, sessions, stop, feedback);
     Thread thread =
         new Thread(() -> serve(connection, attempt, attempts), "headset " + headset.id());
     connections.add(connection);

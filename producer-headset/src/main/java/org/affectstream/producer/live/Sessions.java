@@ -1,6 +1,7 @@
 package org.affectstream.producer.live;
 
 import java.util.Objects;
+import java.util.function.Function;
 import org.affectstream.core.signal.Chunker;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
@@ -16,21 +17,23 @@ public final class Sessions implements LiveSource.Sink {
 
   private final Headset headset;
   private final Outlet outlet;
-  private final int chunkLength;
+  private final Function<Layout, Chunker> chunkers;
   private final LiveCues cues;
   private String participant;
   private @Nullable Layout layout;
   private @Nullable Chunker chunker;
   private @Nullable OpenSession session;
+  private boolean awaitsFirstSample;
   private long endSample;
   private long samples;
   private long lost;
 
   /** {@code trials} says which live markers start a trial. */
-  public Sessions(Headset headset, Outlet outlet, int chunkLength, MarkerStudy trials) {
+  public Sessions(
+      Headset headset, Outlet outlet, Function<Layout, Chunker> chunkers, MarkerStudy trials) {
     this.headset = headset;
     this.outlet = outlet;
-    this.chunkLength = chunkLength;
+    this.chunkers = chunkers;
     this.cues = new LiveCues(headset.id(), trials, outlet);
     this.participant = headset.participant();
   }
@@ -40,8 +43,14 @@ public final class Sessions implements LiveSource.Sink {
     if (chunker == null || !blockLayout.equals(layout)) {
       newSession(null);
       layout = blockLayout;
-      chunker = new Chunker(blockLayout, chunkLength);
+      chunker = chunkers.apply(blockLayout);
       endSample = block.firstSample();
+    } else if (block.firstSample() - endSample > blockLayout.samples(LONGEST_GAP_SECONDS)) {
+      newSession(null);
+    }
+    if (awaitsFirstSample && block.length() > 0) {
+      awaitsFirstSample = false;
+      chunker.startSessionAt(block.firstSample());
     }
     samples += block.length();
     lost += block.firstSample() - endSample;
@@ -65,6 +74,7 @@ public final class Sessions implements LiveSource.Sink {
   public void newSession(@Nullable String wearer) {
     flush();
     endSession();
+    awaitsFirstSample = true;
     participant = wearer == null ? participant : wearer;
   }
 
@@ -83,10 +93,6 @@ public final class Sessions implements LiveSource.Sink {
 
   private void send(SampleBlock chunk) {
     Layout current = Objects.requireNonNull(layout);
-    if (session != null
-        && chunk.firstSample() - session.endSample() > current.samples(LONGEST_GAP_SECONDS)) {
-      endSession();
-    }
     if (session == null) {
       session =
           new OpenSession(

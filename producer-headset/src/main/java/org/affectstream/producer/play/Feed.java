@@ -1,8 +1,10 @@
 package org.affectstream.producer.play;
 
 import java.util.Objects;
+import java.util.function.Function;
 import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.signal.BaselineSearch;
+import org.affectstream.core.signal.Chunker;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.producer.send.OpenSession;
@@ -16,7 +18,7 @@ final class Feed {
 
   private final Playable source;
   private final Outlet outlet;
-  private final int chunkLength;
+  private final Function<Layout, Chunker> chunkers;
   private TakeReader reader;
   private OpenSession session;
   private boolean ended;
@@ -33,12 +35,12 @@ final class Feed {
   private double secondsLeft = Double.POSITIVE_INFINITY;
   private double secondsSent;
 
-  Feed(Playable source, Outlet outlet, int chunkLength) {
+  Feed(Playable source, Outlet outlet, Function<Layout, Chunker> chunkers) {
     this.source = source;
     this.outlet = outlet;
-    this.chunkLength = chunkLength;
+    this.chunkers = chunkers;
     Take take = Objects.requireNonNull(source.nextTake());
-    this.reader = new TakeReader(take, chunkLength);
+    this.reader = new TakeReader(take, chunkers);
     this.session = open(take.participant(), 0);
   }
 
@@ -112,7 +114,9 @@ final class Feed {
     if (fresh == null) {
       endSession();
       SampleBlock next = reader.peek();
-      session = open(wearer, next == null ? session.endSample() : next.firstSample());
+      long origin = next == null ? session.endSample() : next.firstSample();
+      reader.startSessionAt(origin);
+      session = open(wearer, origin);
     } else {
       switchTo(fresh);
     }
@@ -132,7 +136,7 @@ final class Feed {
   private void switchTo(Take take) {
     endSession();
     reader.close();
-    reader = new TakeReader(take, chunkLength);
+    reader = new TakeReader(take, chunkers);
     session = open(take.participant(), 0);
     timeShift = 0;
     dateNextSample(endTime);

@@ -8,7 +8,9 @@ import java.util.PriorityQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.affectstream.core.signal.Chunker;
+import org.affectstream.core.signal.Layout;
 import org.affectstream.producer.send.Markers;
 import org.affectstream.producer.send.Outlet;
 import org.affectstream.schemas.Times;
@@ -47,8 +49,9 @@ public final class Player implements AutoCloseable {
 
   /** Opens every source, so that a bad one is refused before anything is sent. */
   public Player(List<? extends Playable> headsets, Outlet outlet, int chunkLength) {
+    Function<Layout, Chunker> chunkers = layout -> new Chunker(layout, chunkLength, headsets::size);
     try {
-      headsets.forEach(headset -> feeds.add(new Feed(headset, outlet, chunkLength)));
+      headsets.forEach(headset -> feeds.add(new Feed(headset, outlet, chunkers)));
     } catch (RuntimeException e) {
       feeds.forEach(Feed::end);
       throw e;

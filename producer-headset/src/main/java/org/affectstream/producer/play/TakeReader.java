@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.recording.Annotation;
 import org.affectstream.core.recording.RecordingInfo;
 import org.affectstream.core.signal.Chunker;
+import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.producer.send.Cue;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +27,10 @@ final class TakeReader implements AutoCloseable {
   private int annotationsSeen;
   private boolean exhausted;
 
-  TakeReader(Take take, int chunkLength) {
+  TakeReader(Take take, Function<Layout, Chunker> chunkers) {
     this.take = take;
     try {
-      this.chunker = new Chunker(info().layout(), chunkLength);
+      this.chunker = chunkers.apply(info().layout());
     } catch (InputException e) {
       take.recording().close();
       throw e;
@@ -55,6 +57,18 @@ final class TakeReader implements AutoCloseable {
       }
     }
     return chunks.peekFirst();
+  }
+
+  /** Cuts what has not been sent yet again, for a session that starts at this sample. */
+  void startSessionAt(long sample) {
+    chunker.flush(chunks::add);
+    List<SampleBlock> unsent = List.copyOf(chunks);
+    chunks.clear();
+    chunker.startSessionAt(sample);
+    unsent.forEach(block -> chunker.add(block, chunks::add));
+    if (exhausted) {
+      chunker.flush(chunks::add);
+    }
   }
 
   /** Removes that many samples from the next chunk. */

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.affectstream.core.base.Feedback;
+import org.affectstream.core.signal.Chunker;
 import org.affectstream.core.study.MarkerStudy;
 import org.affectstream.core.testing.Wire;
 import org.affectstream.producer.decode.AdsFrame;
@@ -90,7 +91,11 @@ public final class DeviceFuzzer {
 
   static Sessions sessionsOf(Device device, Collected sent) {
     LiveSource neverOpened = new DeviceSource(Port.parse("tcp:127.0.0.1:1"), device, Feedback.NONE);
-    return new Sessions(new Headset("h", "p", neverOpened), sent, 0, MarkerStudy.NONE);
+    return new Sessions(
+        new Headset("h", "p", neverOpened),
+        sent,
+        layout -> new Chunker(layout, Chunker.USUAL_LENGTH),
+        MarkerStudy.NONE);
   }
 
   private static void check(boolean holds, String otherwise) {

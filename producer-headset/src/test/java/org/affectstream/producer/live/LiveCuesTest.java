@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.signal.Channel;
+import org.affectstream.core.signal.Chunker;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.study.MarkerStudy;
@@ -30,7 +31,11 @@ class LiveCuesTest {
             Port.parse("tcp:127.0.0.1:1"), new Device(DeviceOptions.NONE), Feedback.NONE);
     MarkerStudy trials =
         new MarkerStudy(Map.of("1", "happy", "2", "Baseline"), Map.of("happy", 1.0), from, to);
-    return new Sessions(new Headset("h", "p", neverOpened), sent, 0, trials);
+    return new Sessions(
+        new Headset("h", "p", neverOpened),
+        sent,
+        layout -> new Chunker(layout, Chunker.USUAL_LENGTH),
+        trials);
   }
 
   private static long timeOf(long sample) {

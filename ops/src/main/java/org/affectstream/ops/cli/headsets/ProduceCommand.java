@@ -110,7 +110,7 @@ final class ProduceCommand extends Subcommand {
   @Option(
       names = {"--chunk", "--chunk-size"},
       paramLabel = "SAMPLES",
-      description = "A chunk's length (default: 1/16 s).")
+      description = "A chunk's length (default: 1/16 s; up to 1/4 s with many headsets).")
   private @Nullable Integer chunk;
 
   @Option(names = "--simulated", description = "Mark a file's or a device's signal as made up.")
