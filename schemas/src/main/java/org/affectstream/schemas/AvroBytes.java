@@ -6,6 +6,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -20,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 final class AvroBytes {
   private static final VarHandle DOUBLES =
       MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final int LONGEST_NUMBER = 10;
 
   private byte[] bytes;
@@ -94,11 +99,41 @@ final class AvroBytes {
 
   int[] readInts() {
     int[] numbers = new int[readCount(1)];
-    for (int i = 0; i < numbers.length; i++) {
-      numbers[i] = readInt();
+    int done = 0;
+    while (done + 1 < numbers.length && position <= bytes.length - Long.BYTES) {
+      done = readShortPairs(numbers, done);
+      if (done < numbers.length) {
+        numbers[done++] = readInt();
+      }
+    }
+    while (done < numbers.length) {
+      numbers[done++] = readInt();
     }
     readEnd(numbers.length);
     return numbers;
+  }
+
+  /**
+   * Reads numbers of up to four bytes, two at a time, and returns how many the array then has. A
+   * sample's length cannot be foreseen, so it is found without a branch that could be missed.
+   */
+  private int readShortPairs(int[] numbers, int from) {
+    int at = position;
+    int done = from;
+    for (; done + 1 < numbers.length && at <= bytes.length - Long.BYTES; done += 2) {
+      long word = (long) LONGS.get(bytes, at);
+      long lastBytes = ~word & 0x8080808080808080L;
+      int firstBits = Long.numberOfTrailingZeros(lastBytes) + 1;
+      int bothBits = Long.numberOfTrailingZeros(lastBytes & (lastBytes - 1)) + 1;
+      if (firstBits > Integer.SIZE || bothBits - firstBits > Integer.SIZE) {
+        break;
+      }
+      numbers[done] = fromSevens((int) word & (-1 >>> -firstBits));
+      numbers[done + 1] = fromSevens((int) (word >>> firstBits) & (-1 >>> (firstBits - bothBits)));
+      at += bothBits >>> 3;
+    }
+    position = at;
+    return done;
   }
 
   double[] readDoubles() {
@@ -121,10 +156,10 @@ final class AvroBytes {
   }
 
   /** Returns the number of items. */
-  int skipList(Runnable skipItem) {
+  int forEachItem(Runnable readItem) {
     int count = readCount(1);
     for (int i = 0; i < count; i++) {
-      skipItem.run();
+      readItem.run();
     }
     readEnd(count);
     return count;
@@ -179,21 +214,35 @@ final class AvroBytes {
   void writeInts(int[] numbers) {
     writeLong(numbers.length);
     reserve(5 * numbers.length);
+    int at = position;
     for (int number : numbers) {
-      putNumber(number);
+      int bits = (number << 1) ^ (number >> 31);
+      if (bits >>> 28 != 0) {
+        position = at;
+        putNumber(number);
+        at = position;
+        continue;
+      }
+      int extraBytes =
+          ((31 - Integer.numberOfLeadingZeros(bits | 1)) * 37) >>> 8; // It divides by 7.
+      INTS.set(bytes, at, spreadSevens(bits) | (0x808080 >>> (Byte.SIZE * (3 - extraBytes))));
+      at += extraBytes + 1;
     }
+    position = at;
     writeEnd(numbers.length);
   }
 
   void writeDoubles(double[] numbers) {
     writeLong(numbers.length);
-    for (double number : numbers) {
-      writeDouble(number);
+    reserve(Double.BYTES * numbers.length);
+    for (int i = 0; i < numbers.length; i++) {
+      DOUBLES.set(bytes, position + Double.BYTES * i, numbers[i]);
     }
+    position += Double.BYTES * numbers.length;
     writeEnd(numbers.length);
   }
 
-  <T> void writeList(List<T> items, Consumer<T> write) {
+  <T> void writeList(Collection<T> items, Consumer<T> write) {
     writeLong(items.size());
     items.forEach(write);
     writeEnd(items.size());
@@ -212,6 +261,23 @@ final class AvroBytes {
       bits >>>= 7;
     }
     bytes[position++] = (byte) bits;
+  }
+
+  /** The number whose zigzag form is spread over these four bytes, seven bits in each. */
+  private static int fromSevens(int word) {
+    int bits =
+        (word & 0x7F)
+            | ((word >>> 1) & (0x7F << 7))
+            | ((word >>> 2) & (0x7F << 14))
+            | ((word >>> 3) & (0x7F << 21));
+    return (bits >>> 1) ^ -(bits & 1);
+  }
+
+  private static int spreadSevens(int bits) {
+    return (bits & 0x7F)
+        | ((bits & (0x7F << 7)) << 1)
+        | ((bits & (0x7F << 14)) << 2)
+        | ((bits & (0x7F << 21)) << 3);
   }
 
   private void reserve(int more) {

@@ -222,6 +222,8 @@ public final class ClientSettings {
     base.put("producer.batch.size", String.valueOf(256 << 10));
     base.put("producer.retry.backoff.ms", "10");
     base.put("producer.retry.backoff.max.ms", "200");
+    // Restoring one partition must not wait for an empty fetch from another.
+    base.put("restore.consumer.fetch.max.wait.ms", "20");
     base.put("max.request.size", String.valueOf(RECORD_BYTES));
     base.put("topic.max.message.bytes", String.valueOf(RECORD_BYTES));
     property(REPLICATION).ifPresent(copies -> base.put("replication.factor", copies));
@@ -237,6 +239,8 @@ public final class ClientSettings {
     Properties base = new Properties();
     base.put("bootstrap.servers", kafka);
     base.put("enable.metrics.push", "false");
+    // A start waits for several new topics in turn. The pause still doubles up to a second.
+    base.put("retry.backoff.ms", "20");
     // Kafka's fixed socket buffers are so small that bursts overflow them, even on loopback, and
     // TCP then waits 200 ms. With -1 the system sizes them.
     base.put("receive.buffer.bytes", "-1");

@@ -16,10 +16,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class EncodedChannels {
   private final byte[] bytes;
+  private final int count;
   private final int hash;
 
-  private EncodedChannels(byte[] bytes) {
+  private EncodedChannels(byte[] bytes, int count) {
     this.bytes = bytes;
+    this.count = count;
     CRC32C checksum = new CRC32C();
     checksum.update(bytes);
     this.hash = (int) checksum.getValue();
@@ -32,14 +34,19 @@ public final class EncodedChannels {
     }
     AvroBytes out = new AvroBytes(new byte[40 * channels.size()], 0);
     write(channels, out);
-    return new EncodedChannels(out.bytesSince(0));
+    return new EncodedChannels(out.bytesSince(0), channels.size());
+  }
+
+  /** A new list of fixed size, which is cheap to make and to encode. */
+  public List<ChannelInfo> asList() {
+    return new LazyList(this);
   }
 
   /** Checks the encoding, as {@link AvroBytes} does, and returns a list of fixed size. */
   static List<ChannelInfo> read(AvroBytes in) {
     int start = in.position();
-    int count = in.skipList(() -> skipChannel(in));
-    return new LazyList(new EncodedChannels(in.bytesSince(start)), count);
+    int count = in.forEachItem(() -> skipChannel(in));
+    return new EncodedChannels(in.bytesSince(start), count).asList();
   }
 
   static void write(List<ChannelInfo> channels, AvroBytes out) {
@@ -99,14 +106,12 @@ public final class EncodedChannels {
 
   private static final class LazyList extends AbstractList<ChannelInfo> implements RandomAccess {
     private final EncodedChannels encoded;
-    private final int size;
 
     /** Once these have been handed out they may have been changed, so the bytes no longer count. */
     private volatile @Nullable List<ChannelInfo> decoded;
 
-    LazyList(EncodedChannels encoded, int size) {
+    LazyList(EncodedChannels encoded) {
       this.encoded = encoded;
-      this.size = size;
     }
 
     @Override
@@ -122,7 +127,7 @@ public final class EncodedChannels {
 
     @Override
     public int size() {
-      return size;
+      return encoded.count;
     }
   }
 }

@@ -1,9 +1,11 @@
 package org.affectstream.schemas;
 
 import java.util.AbstractList;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.RandomAccess;
+import org.jspecify.annotations.Nullable;
 
 /** Arrays as the lists that the generated records hold, and back, without copying where it can. */
 public final class Numbers {
@@ -14,7 +16,7 @@ public final class Numbers {
     return new IntView(numbers);
   }
 
-  /** A read-only view. */
+  /** A view, which makes a copy of its own when it is first changed. */
   public static List<Double> listOf(double[] numbers) {
     return new DoubleView(numbers);
   }
@@ -31,7 +33,7 @@ public final class Numbers {
 
   /** May be the array behind the list: do not change it. */
   public static double[] doubles(List<Double> list) {
-    if (list instanceof DoubleView view) {
+    if (list instanceof DoubleView view && view.changed == null) {
       return view.numbers;
     }
     double[] numbers = new double[list.size()];
@@ -39,8 +41,27 @@ public final class Numbers {
     return numbers;
   }
 
+  /**
+   * A producer encodes each chunk for its spool and again for the broker, so the bytes are kept.
+   */
+  static void writeInts(List<Integer> list, AvroBytes out) {
+    if (!(list instanceof IntView view)) {
+      out.writeInts(ints(list));
+      return;
+    }
+    byte[] encoded = view.encoded;
+    if (encoded == null) {
+      int start = out.position();
+      out.writeInts(view.numbers);
+      view.encoded = out.bytesSince(start);
+    } else {
+      out.writeRaw(encoded);
+    }
+  }
+
   private static final class IntView extends AbstractList<Integer> implements RandomAccess {
     private final int[] numbers;
+    private volatile byte @Nullable [] encoded;
 
     IntView(int[] numbers) {
       this.numbers = numbers;
@@ -57,8 +78,10 @@ public final class Numbers {
     }
   }
 
+  /** Apps get these in the events that they read, and may sort or change them like any list. */
   private static final class DoubleView extends AbstractList<Double> implements RandomAccess {
     private final double[] numbers;
+    private @Nullable List<Double> changed;
 
     DoubleView(double[] numbers) {
       this.numbers = numbers;
@@ -66,12 +89,34 @@ public final class Numbers {
 
     @Override
     public Double get(int index) {
-      return numbers[index];
+      return changed == null ? numbers[index] : changed.get(index);
     }
 
     @Override
     public int size() {
-      return numbers.length;
+      return changed == null ? numbers.length : changed.size();
+    }
+
+    @Override
+    public Double set(int index, Double value) {
+      return own().set(index, value);
+    }
+
+    @Override
+    public void add(int index, Double value) {
+      own().add(index, value);
+    }
+
+    @Override
+    public Double remove(int index) {
+      return own().remove(index);
+    }
+
+    private List<Double> own() {
+      if (changed == null) {
+        changed = new ArrayList<>(this);
+      }
+      return changed;
     }
   }
 }

@@ -3,12 +3,10 @@ package org.affectstream.schemas;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
-import org.affectstream.schemas.avro.SampleChunk;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.io.DatumReader;
@@ -30,7 +28,8 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
   private static final int HEADER_BYTES = 5;
   private static final int USUAL_BYTES = 1500;
 
-  private record Reader(Schema written, DatumReader<SpecificRecord> datum, boolean ownChunks) {}
+  private record Reader(
+      Schema written, DatumReader<SpecificRecord> datum, @Nullable EventCodec direct) {}
 
   private final Topic<?> topic;
   private final ToIntFunction<String> idOnTopic;
@@ -38,6 +37,7 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
   private final SpecificData model;
 
   private final DatumWriter<SpecificRecord> writer;
+  private final @Nullable EventCodec directWriter;
   private final Map<Integer, Reader> readers = new ConcurrentHashMap<>();
 
   WireFormat(Topic<?> topic, ToIntFunction<String> idOnTopic, IntFunction<Schema> schemaWithId) {
@@ -46,6 +46,7 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
     this.schemaWithId = schemaWithId;
     this.model = SpecificData.getForClass(topic.type());
     this.writer = new SpecificDatumWriter<>(topic.schema(), model);
+    this.directWriter = EventCodec.of(topic, topic.schema()).orElse(null);
   }
 
   @Override
@@ -55,17 +56,15 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
     }
     byte[] header =
         ByteBuffer.allocate(HEADER_BYTES).putInt(1, idOnTopic.applyAsInt(topicName)).array();
+    byte[] direct =
+        directWriter != null && topic.type().isInstance(event)
+            ? directWriter.encode(header, event)
+            : null;
     try {
-      return event instanceof SampleChunk chunk ? writeChunk(header, chunk) : write(header, event);
+      return direct == null ? write(header, event) : direct;
     } catch (IOException | RuntimeException e) {
       throw new SerializationException("not a valid " + typeName() + ": " + e.getMessage(), e);
     }
-  }
-
-  private static byte[] writeChunk(byte[] header, SampleChunk chunk) {
-    AvroBytes out = new AvroBytes(Arrays.copyOf(header, USUAL_BYTES), header.length);
-    ChunkCodec.encode(chunk, out);
-    return out.bytesSince(0);
   }
 
   private byte[] write(byte[] header, SpecificRecord event) throws IOException {
@@ -87,12 +86,10 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
           "it is not in Confluent's wire format, which starts with a zero byte and a 4-byte schema id");
     }
     Reader reader = readerFor(ByteBuffer.wrap(bytes).getInt(1));
-    SampleChunk chunk =
-        reader.ownChunks()
-            ? ChunkCodec.decode(bytes, HEADER_BYTES, ChunkCodec.hasRoom(reader.written()))
-            : null;
-    if (chunk != null) {
-      return chunk;
+    SpecificRecord event =
+        reader.direct() == null ? null : reader.direct().decode(bytes, HEADER_BYTES);
+    if (event != null) {
+      return event;
     }
     RecordBounds.check(reader.written(), bytes, HEADER_BYTES);
     try {
@@ -119,9 +116,11 @@ final class WireFormat implements Serializer<SpecificRecord>, Deserializer<Speci
     if (reader == null) {
       Schema written = schemaWithId.apply(id);
       checkReadable(written, id);
-      boolean ownChunks = topic.equals(Topic.SAMPLES) && ChunkCodec.reads(written);
       reader =
-          new Reader(written, new SpecificDatumReader<>(written, topic.schema(), model), ownChunks);
+          new Reader(
+              written,
+              new SpecificDatumReader<>(written, topic.schema(), model),
+              EventCodec.of(topic, written).orElse(null));
       readers.put(id, reader);
     }
     return reader;

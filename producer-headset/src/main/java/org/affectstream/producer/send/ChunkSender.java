@@ -29,8 +29,15 @@ public final class ChunkSender implements Outlet, AutoCloseable {
   private volatile @Nullable Exception failure;
 
   public ChunkSender(ClientSettings settings) {
+    this(settings, Duration.ofMillis(10));
+  }
+
+  /**
+   * @param linger how long a record waits for others to share its request
+   */
+  public ChunkSender(ClientSettings settings, Duration linger) {
     Properties defaults = new Properties();
-    defaults.put("linger.ms", "10");
+    defaults.put("linger.ms", String.valueOf(linger.toMillis()));
     defaults.put("batch.size", String.valueOf(128 << 10));
     // A batch that expired while later ones got through would break the order.
     defaults.put("delivery.timeout.ms", String.valueOf(Integer.MAX_VALUE));

@@ -5,6 +5,7 @@ import org.affectstream.core.session.SessionInfo;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.runtime.events.Chunks;
+import org.affectstream.schemas.EncodedChannels;
 import org.affectstream.schemas.Times;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.schemas.avro.MarkerKind;
@@ -13,6 +14,7 @@ import org.affectstream.schemas.avro.SampleChunk;
 /** A session being sent. It has a fresh id, and counts its samples from its own first one. */
 public final class OpenSession {
   private final SessionInfo info;
+  private final EncodedChannels channels;
   private final Outlet outlet;
   private final long origin;
   private long endSample;
@@ -31,6 +33,7 @@ public final class OpenSession {
     Chunks.checkStreamable(layout);
     this.info =
         new SessionInfo(headset, UUID.randomUUID().toString(), participant, simulated, layout);
+    this.channels = Chunks.channelsOf(layout);
     this.outlet = outlet;
     this.origin = origin;
     this.endSample = origin;
@@ -58,7 +61,8 @@ public final class OpenSession {
 
   /** Sends a chunk whose index is the source's, with the given time in microseconds. */
   public void send(SampleBlock chunk, long time) {
-    outlet.send(Chunks.toChunk(info, chunk.movedTo(chunk.firstSample() - origin, time), false));
+    outlet.send(
+        Chunks.toChunk(info, channels, chunk.movedTo(chunk.firstSample() - origin, time), false));
     endSample = chunk.endSample();
     endTime = time + info.layout().micros(chunk.length());
     samplesSent += chunk.length();

@@ -14,7 +14,9 @@ import java.nio.file.Path;
 import java.util.zip.CRC32C;
 import org.affectstream.core.base.InputException;
 import org.affectstream.schemas.ClientSettings;
+import org.affectstream.schemas.EventCodec;
 import org.affectstream.schemas.Topic;
+import org.affectstream.schemas.avro.SampleChunk;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.io.DecoderFactory;
@@ -41,9 +43,19 @@ final class Segment {
       Schema.createUnion(Topic.SAMPLES.schema(), Topic.MARKERS.schema());
   private static final SpecificDatumWriter<SpecificRecord> AVRO = new SpecificDatumWriter<>(SCHEMA);
 
+  private static final EventCodec CHUNKS =
+      EventCodec.of(Topic.SAMPLES, Topic.SAMPLES.schema()).orElseThrow();
+
+  /** A union's value starts with the number of its branch. */
+  private static final byte[] CHUNK_BRANCH = {0};
+
   private Segment() {}
 
   static byte[] entryOf(SpecificRecord event) {
+    byte[] chunk = event instanceof SampleChunk ? CHUNKS.encode(CHUNK_BRANCH, event) : null;
+    if (chunk != null) {
+      return framed(chunk);
+    }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(2048);
     try {
       Encoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
@@ -91,6 +103,7 @@ final class Segment {
   static final class Reader implements AutoCloseable {
     private final DataInputStream in;
     private final SpecificDatumReader<SpecificRecord> avro;
+    private final boolean ownSchema;
     private long offset = PREFIX_BYTES;
 
     Reader(Path file) throws IOException {
@@ -100,6 +113,7 @@ final class Segment {
         checkVersion(file);
         Schema written = new Schema.Parser().parse(new String(entry(), StandardCharsets.UTF_8));
         avro = new SpecificDatumReader<>(written, SCHEMA);
+        ownSchema = written.equals(SCHEMA);
       } catch (IOException | RuntimeException e) {
         in.close();
         throw e;
@@ -120,8 +134,14 @@ final class Segment {
 
     SpecificRecord next() throws IOException {
       byte[] content = entry();
+      SpecificRecord chunk =
+          ownSchema && content[0] == CHUNK_BRANCH[0]
+              ? CHUNKS.decode(content, CHUNK_BRANCH.length)
+              : null;
       try {
-        return avro.read(null, DecoderFactory.get().binaryDecoder(content, null));
+        return chunk != null
+            ? chunk
+            : avro.read(null, DecoderFactory.get().binaryDecoder(content, null));
       } catch (AvroRuntimeException e) {
         throw new IOException("an entry cannot be read: " + e.getMessage(), e);
       }

@@ -20,6 +20,13 @@ final class Shipper implements Runnable {
   /** Well within the Kafka client's own buffer, so that sending never waits for room. */
   private static final long MOST_BYTES_IN_FLIGHT = 8 << 20;
 
+  /**
+   * A request, and waking for it, costs more than an entry. So rounds of sending lie this far
+   * apart.
+   */
+  private static final Duration BETWEEN_ROUNDS = Duration.ofMillis(20);
+
+  private static final Duration LINGER = Duration.ofMillis(2);
   private static final Duration BETWEEN_ATTEMPTS = Duration.ofSeconds(1);
 
   /** A client that gets nowhere for this long is replaced, and the topics are set up again. */
@@ -86,7 +93,7 @@ final class Shipper implements Runnable {
       if (!prepared) {
         Cluster.prepare(settings);
       }
-      sender = new ChunkSender(settings);
+      sender = new ChunkSender(settings, LINGER);
       for (Spool spool : spools) {
         ship(spool, sender, spool.equals(spools.get(spools.size() - 1)));
       }
@@ -105,6 +112,7 @@ final class Shipper implements Runnable {
   private void ship(Spool spool, ChunkSender sender, boolean growing) throws InterruptedException {
     Deque<Flight> flights = new ArrayDeque<>();
     long progressAt = System.nanoTime();
+    long launchedAt = progressAt;
     spool.rewind();
     while (!stopped && (growing || spool.backlog() > 0)) {
       news.drainPermits();
@@ -121,9 +129,11 @@ final class Shipper implements Runnable {
       Spool.Entry entry = room ? spool.next() : null;
       if (entry != null) {
         flights.add(launch(entry, sender));
+        launchedAt = System.nanoTime();
       } else if (flights.isEmpty() && spool.markAllReadAsSent()) {
         onProgress.run();
       } else if (growing || !flights.isEmpty()) {
+        TimeUnit.NANOSECONDS.sleep(launchedAt + BETWEEN_ROUNDS.toNanos() - System.nanoTime());
         news.tryAcquire(1, TimeUnit.SECONDS);
       }
     }

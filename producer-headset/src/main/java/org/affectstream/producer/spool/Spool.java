@@ -44,6 +44,7 @@ final class Spool implements AutoCloseable {
   /** From each segment's start to its end. */
   private final NavigableMap<Long, Long> segments = new TreeMap<>();
 
+  private final RecentEntries recent = new RecentEntries();
   private @Nullable FileOutputStream writer;
   private Segment.@Nullable Reader reader;
   private long readerStart;
@@ -79,13 +80,19 @@ final class Spool implements AutoCloseable {
     return end() - sent;
   }
 
-  /** Once this returns, the entry outlives the process. */
-  synchronized void append(byte[] entry) throws IOException {
+  /**
+   * Once this returns, the event outlives the process.
+   *
+   * @param entry from {@link Segment#entryOf}
+   */
+  synchronized void append(SpecificRecord event, byte[] entry) throws IOException {
+    long start = end();
     try {
       FileOutputStream out =
           writer != null && end() - segments.lastKey() < SEGMENT_BYTES ? writer : newSegment();
       out.write(entry);
       segments.put(segments.lastKey(), end() + entry.length);
+      recent.add(start, new Entry(event, end()));
     } catch (IOException e) {
       dropTornEntry();
       throw e;
@@ -101,6 +108,11 @@ final class Spool implements AutoCloseable {
 
   /** The next entry not read yet; null if there is none for now. */
   synchronized @Nullable Entry next() {
+    Entry kept = recent.take(position);
+    if (kept != null) {
+      position = kept.end();
+      return kept;
+    }
     while (position < end()) {
       Map.Entry<Long, Long> segment = segments.floorEntry(position);
       if (segment == null || position >= segment.getValue()) {
@@ -165,7 +177,8 @@ final class Spool implements AutoCloseable {
     rewind();
     for (SampleChunk chunk : latest.values()) {
       if (!chunk.getLast()) {
-        append(Segment.entryOf(OpenSession.lastChunkAfter(chunk)));
+        SampleChunk last = OpenSession.lastChunkAfter(chunk);
+        append(last, Segment.entryOf(last));
       }
     }
   }
@@ -221,8 +234,8 @@ final class Spool implements AutoCloseable {
       closeReader();
       reader = new Segment.Reader(fileOf(start));
       readerStart = start;
-      reader.skipTo(position - start);
     }
+    reader.skipTo(position - start);
     SpecificRecord event = start + reader.offset() < end ? reader.next() : null;
     position = start + reader.offset();
     return event == null ? null : new Entry(event, position);

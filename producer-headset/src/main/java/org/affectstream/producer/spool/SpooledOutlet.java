@@ -28,6 +28,8 @@ public final class SpooledOutlet implements Outlet, AutoCloseable {
     WAIT
   }
 
+  private record Unwritten(SpecificRecord event, byte[] entry) {}
+
   /** Half of the silence after which the features stage forgets a session. */
   public static final Duration LONGEST_BRIDGE = Duration.ofHours(12);
 
@@ -45,7 +47,7 @@ public final class SpooledOutlet implements Outlet, AutoCloseable {
   private final Feedback feedback;
   private final Shipper shipper;
   private final Thread thread;
-  private final Deque<byte[]> unwritten = new ArrayDeque<>();
+  private final Deque<Unwritten> unwritten = new ArrayDeque<>();
   private long unwrittenBytes;
   private long progressAt = System.nanoTime();
   private long syncedAt = progressAt;
@@ -85,7 +87,11 @@ public final class SpooledOutlet implements Outlet, AutoCloseable {
 
   /** Bytes that the broker does not have yet. */
   public synchronized long backlog() {
-    return unwrittenBytes + spools.stream().mapToLong(Spool::backlog).sum();
+    long bytes = unwrittenBytes;
+    for (Spool spool : spools) {
+      bytes += spool.backlog();
+    }
+    return bytes;
   }
 
   /** Why the broker turns the signal down; empty if it takes it, or is away. */
@@ -172,7 +178,7 @@ public final class SpooledOutlet implements Outlet, AutoCloseable {
         return;
       }
       dropping &= !needsRoom;
-      unwritten.add(entry);
+      unwritten.add(new Unwritten(event, entry));
       unwrittenBytes += entry.length;
       writeWhatTheDiskTakes();
     }
@@ -210,8 +216,8 @@ public final class SpooledOutlet implements Outlet, AutoCloseable {
   private void writeWhatTheDiskTakes() {
     try {
       while (!unwritten.isEmpty()) {
-        current.append(unwritten.getFirst());
-        unwrittenBytes -= unwritten.removeFirst().length;
+        current.append(unwritten.getFirst().event(), unwritten.getFirst().entry());
+        unwrittenBytes -= unwritten.removeFirst().entry().length;
         shipper.wake();
       }
       if (System.nanoTime() - Math.max(progressAt, syncedAt) > BETWEEN_SYNCS.toNanos()) {

@@ -39,7 +39,7 @@ class SpoolTest {
   private Spool spoolOf(List<SpecificRecord> events) throws IOException {
     Spool spool = open().get(0);
     for (SpecificRecord event : events) {
-      spool.append(Segment.entryOf(event));
+      spool.append(event, Segment.entryOf(event));
     }
     return spool;
   }

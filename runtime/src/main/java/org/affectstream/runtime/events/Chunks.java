@@ -34,6 +34,16 @@ public final class Chunks {
   private Chunks() {}
 
   public static SampleChunk toChunk(SessionInfo session, SampleBlock block, boolean last) {
+    return toChunk(session, channelsOf(session.layout()), block, last);
+  }
+
+  /** For a sender to keep, as all of a session's chunks repeat them. */
+  public static EncodedChannels channelsOf(Layout layout) {
+    return EncodedChannels.of(layout.channels().stream().map(Chunks::toInfo).toList());
+  }
+
+  public static SampleChunk toChunk(
+      SessionInfo session, EncodedChannels channels, SampleBlock block, boolean last) {
     Layout layout = session.layout();
     SampleChunk chunk = new SampleChunk();
     chunk.setHeadset(session.headset());
@@ -42,7 +52,7 @@ public final class Chunks {
     chunk.setSimulated(session.simulated());
     chunk.setRate(layout.rate());
     chunk.setMains(layout.mains());
-    chunk.setChannels(layout.channels().stream().map(Chunks::toInfo).toList());
+    chunk.setChannels(channels.asList());
     chunk.setFirstSample(block.firstSample());
     chunk.setTime(Times.instant(block.time()));
     chunk.setLength(block.length());
