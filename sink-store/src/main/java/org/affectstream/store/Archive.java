@@ -15,6 +15,7 @@ import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.Marker;
 import org.affectstream.store.folder.ArchiveFormat;
 import org.affectstream.store.folder.DamagedFileException;
+import org.affectstream.store.folder.Footers;
 import org.affectstream.store.folder.StoredFile;
 import org.affectstream.store.folder.TopicFolder;
 import org.affectstream.store.label.ArchiveStudy;
@@ -38,6 +39,7 @@ public final class Archive {
   private final Path folder;
   private final Feedback feedback;
   private final Map<Topic<?>, Map<String, List<Path>>> filesBySession = new ConcurrentHashMap<>();
+  private final Footers footers = new Footers();
   private @Nullable List<ArchivedSession> sessions;
   private @Nullable MarkerIndex markers;
 
@@ -127,7 +129,7 @@ public final class Archive {
   /** One session's bands, features, emotion or valence events. */
   public <V extends SpecificRecord> void events(
       EventTable<V> table, ArchivedSession session, Consumer<V> each) {
-    TopicFolder<V> topic = new TopicFolder<>(folder, table.alsoReading(WindowKey.FIELDS));
+    TopicFolder<V> topic = new TopicFolder<>(folder, table.alsoReading(WindowKey.FIELDS), footers);
     for (Path path :
         filesBySession
             .computeIfAbsent(table.topic(), unused -> index(topic))

@@ -9,6 +9,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.affectstream.core.base.Feedback;
@@ -47,17 +50,13 @@ public final class StoreStage implements Stage {
   /**
    * @param feedback hears of missed data, a full disk and the like, as the log does
    */
-  @SuppressWarnings("ThreadPriorityCheck") // only latency depends on it
   public static StoreStage start(ClientSettings settings, Path archive, Feedback feedback) {
     ArchiveFormat.create(archive);
     new WithdrawalFiles(archive).read();
     TopicFolder.all(archive).forEach(folder -> folder.recover(Duration.ofHours(1)));
     StoreStage stage = new StoreStage(feedback);
     Sink sink = new Sink(settings, archive, stage.health);
-    Thread thread = new Thread(() -> stage.run(sink), settings.group("store"));
-    // Writing a file takes a burst of CPU, and nobody waits for it as they do for a result.
-    thread.setPriority(Thread.MIN_PRIORITY);
-    thread.start();
+    new Thread(() -> stage.run(sink), settings.group("store")).start();
     return stage;
   }
 
@@ -129,9 +128,14 @@ public final class StoreStage implements Stage {
   }
 
   private void run(Sink sink) {
+    ExecutorService unhurried = Executors.newSingleThreadExecutor(StoreStage::lowPriorityThread);
     try (sink) {
       while (!stopping) {
-        sink.step();
+        if (sink.isBehind() || !started.isDone()) {
+          sink.step();
+        } else {
+          stepOn(unhurried, sink);
+        }
         if (started.isDone() && !flushes.isEmpty()) {
           answerFlush(sink, flushes.remove());
         }
@@ -141,7 +145,28 @@ public final class StoreStage implements Stage {
       LOG.error("The store stage has stopped", e);
       failure = e;
     } finally {
+      unhurried.shutdown();
       stopped.complete(null);
+    }
+  }
+
+  /**
+   * Writing a file takes a burst of CPU, and nobody waits for it as they do for a result. So the
+   * store gives way, but only until it falls behind. That takes a second thread, since the system
+   * lets no ordinary user raise a thread's priority again.
+   */
+  @SuppressWarnings("ThreadPriorityCheck") // only latency depends on it
+  private static Thread lowPriorityThread(Runnable work) {
+    Thread thread = new Thread(work, Thread.currentThread().getName() + "-low");
+    thread.setPriority(Thread.MIN_PRIORITY + 1);
+    return thread;
+  }
+
+  private static void stepOn(Executor thread, Sink sink) {
+    try {
+      CompletableFuture.runAsync(sink::step, thread).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
   }
 

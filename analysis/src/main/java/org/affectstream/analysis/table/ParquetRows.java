@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.affectstream.schemas.Times;
 import org.affectstream.store.parquet.ParquetOutput;
 import org.apache.parquet.column.ColumnWriter;
@@ -26,7 +27,9 @@ final class ParquetRows implements TidyTable.RowWriter {
     this.columns = columns;
     output =
         new ParquetOutput(
-            out, new MessageType("table", columns.stream().map(ParquetRows::typeOf).toList()));
+            out,
+            new MessageType("table", columns.stream().map(ParquetRows::typeOf).toList()),
+            Set.of());
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.affectstream.store.folder;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +31,8 @@ public final class Draft<R> implements AutoCloseable {
     this.path = path;
     this.table = table;
     channel = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-    output = new ParquetOutput(channel, table.schema());
+    output =
+        new ParquetOutput(Channels.newOutputStream(channel), table.schema(), table.longLists());
     writer = table.writer(output);
   }
 

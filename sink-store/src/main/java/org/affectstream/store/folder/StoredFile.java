@@ -13,6 +13,7 @@ import org.affectstream.schemas.Topic;
 import org.affectstream.store.parquet.ParquetInput;
 import org.affectstream.store.parquet.Rows;
 import org.affectstream.store.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /** An open file of the archive. Whatever is wrong with it is a {@link DamagedFileException}. */
 public final class StoredFile<R> implements AutoCloseable {
@@ -26,11 +27,12 @@ public final class StoredFile<R> implements AutoCloseable {
   private final ParquetInput input;
   private final Contents contents;
 
-  StoredFile(Path path, Table<R> table) {
+  StoredFile(Path path, Table<R> table, @Nullable Footers footers) {
+    Footers.Footer known = footers == null ? null : footers.of(path);
     this.path = path;
     this.table = table;
     try {
-      input = new ParquetInput(path);
+      input = new ParquetInput(path, known == null ? null : known.parquet());
     } catch (NoSuchFileException e) {
       throw new IllegalStateException(
           path
@@ -42,10 +44,13 @@ public final class StoredFile<R> implements AutoCloseable {
       throw new DamagedFileException(path, e);
     }
     try {
-      contents = readContents();
+      contents = known == null ? readContents() : known.contents();
     } catch (RuntimeException e) {
       close();
       throw e;
+    }
+    if (footers != null && known == null) {
+      footers.keep(path, new Footers.Footer(input.footer(), contents));
     }
   }
 

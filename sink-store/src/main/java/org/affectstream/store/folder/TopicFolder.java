@@ -55,8 +55,15 @@ public final class TopicFolder<R> {
   private final Path folder;
   private final Path books;
   private final Path ledgerFile;
+  private final @Nullable Footers footers;
 
   public TopicFolder(Path archive, Table<R> table) {
+    this(archive, table, null);
+  }
+
+  /** For a reader that opens the same files again and again. */
+  public TopicFolder(Path archive, Table<R> table, @Nullable Footers footers) {
+    this.footers = footers;
     this.archive = archive;
     this.table = table;
     folder = archive.resolve(table.topic().name());
@@ -86,7 +93,7 @@ public final class TopicFolder<R> {
   }
 
   public StoredFile<R> open(Path file) {
-    return new StoredFile<>(file, table);
+    return new StoredFile<>(file, table, footers);
   }
 
   /** Opens each file in turn. A damaged one is named in a warning, and passed over. */

@@ -41,14 +41,25 @@ public final class ParquetInput implements Closeable {
   private final ParquetMetadata footer;
 
   public ParquetInput(Path file) throws IOException {
+    this(file, null);
+  }
+
+  /**
+   * @param known this file's {@link #footer}, if it has been read before
+   */
+  public ParquetInput(Path file, @Nullable ParquetMetadata known) throws IOException {
     channel = FileChannel.open(file);
     try {
       size = channel.size();
-      footer = readFooter();
+      footer = known == null ? readFooter() : known;
     } catch (IOException | RuntimeException e) {
       channel.close();
       throw e;
     }
+  }
+
+  public ParquetMetadata footer() {
+    return footer;
   }
 
   public MessageType schema() {

@@ -3,25 +3,24 @@ package org.affectstream.store.parquet;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.Objects;
+import java.util.Set;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnWriteStore;
 import org.apache.parquet.column.ColumnWriter;
 import org.apache.parquet.column.ParquetProperties;
 import org.apache.parquet.hadoop.ColumnChunkPageWriteStore;
 import org.apache.parquet.hadoop.ParquetFileWriter;
-import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
-import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
+import org.jspecify.annotations.Nullable;
 
-/** Writes a Parquet file row by row, either straight to its columns or as nested records. */
+/** Writes a Parquet file row by row, straight to its columns. */
 public final class ParquetOutput {
   /** Small pages let a reader take one session from a file of a thousand. */
   private static final int PAGE_BYTES = 64 << 10;
@@ -29,20 +28,21 @@ public final class ParquetOutput {
   private static final int ROW_GROUP_BYTES = 8 << 20;
 
   private final MessageType schema;
+  private final Set<String> longLists;
   private final ParquetProperties properties;
   private final ParquetFileWriter file;
   private final ZstdPages compressor = new ZstdPages();
   private RowGroup group;
   private long rows;
 
-  /** The caller keeps the channel, and closes it. */
-  public ParquetOutput(FileChannel channel, MessageType schema) throws IOException {
-    this(Channels.newOutputStream(channel), schema);
-  }
-
-  /** The caller keeps the stream, and closes it. */
-  public ParquetOutput(OutputStream stream, MessageType schema) throws IOException {
+  /**
+   * @param stream the caller keeps it, and closes it
+   * @param longLists the fields that are written through {@link #longList}
+   */
+  public ParquetOutput(OutputStream stream, MessageType schema, Set<String> longLists)
+      throws IOException {
     this.schema = schema;
+    this.longLists = longLists;
     properties = properties(schema);
     file =
         new ParquetFileWriter(
@@ -59,19 +59,25 @@ public final class ParquetOutput {
 
   /** A column, by its place in the schema, for the row being written. */
   public ColumnWriter column(int index) {
-    return group.writers.get(index);
+    return Objects.requireNonNull(group.writers[index]);
   }
 
-  /** Ends a row that was written through {@link #column}. */
+  /** Likewise, for a long list of integers. */
+  public IntListWriter longList(int index) {
+    return Objects.requireNonNull(group.lists.get(index));
+  }
+
   public void endRow() throws IOException {
     group.columns.endRecord();
-    countRow();
-  }
-
-  /** Writes a row as one nested record. */
-  public void writeRecord(Consumer<RecordConsumer> row) throws IOException {
-    row.accept(group.records);
-    countRow();
+    for (IntListWriter list : group.lists.values()) {
+      list.endRow();
+    }
+    rows++;
+    group.count++;
+    if (group.count % 16 == 0 && group.size() >= ROW_GROUP_BYTES) {
+      group.write();
+      group = new RowGroup();
+    }
   }
 
   public long rows() {
@@ -82,15 +88,6 @@ public final class ParquetOutput {
   public void finish(Map<String, String> footer) throws IOException {
     group.write();
     file.end(footer);
-  }
-
-  private void countRow() throws IOException {
-    rows++;
-    group.count++;
-    if (group.count % 16 == 0 && group.columns.getBufferedSize() >= ROW_GROUP_BYTES) {
-      group.write();
-      group = new RowGroup();
-    }
   }
 
   private static ParquetProperties properties(MessageType schema) {
@@ -123,16 +120,42 @@ public final class ParquetOutput {
             .withColumnIndexTruncateLength(properties.getColumnIndexTruncateLength())
             .withPageWriteChecksumEnabled(true)
             .build();
-    final ColumnWriteStore columns = properties.newColumnWriteStore(schema, pages);
-    final List<ColumnWriter> writers =
-        schema.getColumns().stream().map(columns::getColumnWriter).toList();
-    final RecordConsumer records =
-        new ColumnIOFactory().getColumnIO(schema).getRecordWriter(columns);
+    final MessageType ordinary =
+        new MessageType(
+            schema.getName(),
+            schema.getFields().stream()
+                .filter(field -> !longLists.contains(field.getName()))
+                .toList());
+    final ColumnWriteStore columns = properties.newColumnWriteStore(ordinary, pages);
+
+    /** Each column is in one of these two, at its place in the schema. */
+    final @Nullable ColumnWriter[] writers = new ColumnWriter[schema.getColumns().size()];
+
+    final Map<Integer, IntListWriter> lists = new HashMap<>();
     long count;
+
+    RowGroup() {
+      List<ColumnDescriptor> all = schema.getColumns();
+      for (int index = 0; index < all.size(); index++) {
+        ColumnDescriptor column = all.get(index);
+        if (longLists.contains(column.getPath()[0])) {
+          lists.put(index, new IntListWriter(column, pages.getPageWriter(column)));
+        } else {
+          writers[index] = columns.getColumnWriter(column);
+        }
+      }
+    }
+
+    long size() {
+      return columns.getBufferedSize()
+          + lists.values().stream().mapToLong(IntListWriter::size).sum();
+    }
 
     void write() throws IOException {
       if (count > 0) {
-        records.flush();
+        for (IntListWriter list : lists.values()) {
+          list.flush();
+        }
         file.startBlock(count);
         columns.flush();
         pages.flushToFileWriter(file);

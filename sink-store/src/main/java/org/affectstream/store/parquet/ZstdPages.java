@@ -1,9 +1,13 @@
 package org.affectstream.store.parquet;
 
 import com.github.luben.zstd.Zstd;
-import java.io.ByteArrayOutputStream;
+import com.github.luben.zstd.ZstdDecompressCtx;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.compression.CompressionCodecFactory.BytesInputCompressor;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -13,9 +17,25 @@ final class ZstdPages implements BytesInputCompressor {
   /** Higher levels find next to nothing more in delta-coded signal. */
   private static final int LEVEL = 1;
 
+  /** Making a context takes longer than a small page does. They hold native memory until closed. */
+  private static final BlockingQueue<ZstdDecompressCtx> IDLE = new ArrayBlockingQueue<>(16);
+
   // Outside the heap: native code that holds a Java array keeps every thread from collecting.
   private ByteBuffer plain = ByteBuffer.allocateDirect(0);
   private ByteBuffer packed = ByteBuffer.allocateDirect(0);
+
+  private final OutputStream intoPlain =
+      new OutputStream() {
+        @Override
+        public void write(int value) {
+          plain.put((byte) value);
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) {
+          plain.put(bytes, offset, length);
+        }
+      };
 
   @Override
   public BytesInput compress(BytesInput page) throws IOException {
@@ -24,9 +44,9 @@ final class ZstdPages implements BytesInputCompressor {
       plain = ByteBuffer.allocateDirect(size + size / 2 + 1);
       packed = ByteBuffer.allocateDirect(Math.toIntExact(Zstd.compressBound(plain.capacity())));
     }
-    ByteArrayOutputStream joined = new ByteArrayOutputStream(size);
-    page.writeAllTo(joined);
-    plain.clear().put(joined.toByteArray()).flip();
+    plain.clear();
+    page.writeAllTo(intoPlain);
+    plain.flip();
     byte[] compressed = new byte[Zstd.compress(packed.clear(), plain, LEVEL)];
     packed.get(0, compressed);
     return BytesInput.from(compressed);
@@ -37,7 +57,18 @@ final class ZstdPages implements BytesInputCompressor {
     if (Zstd.getFrameContentSize(compressed) != size) {
       throw new IllegalArgumentException("a page's size does not match its header");
     }
-    return BytesInput.from(Zstd.decompress(compressed, size));
+    return BytesInput.from(decompress(compressed, size));
+  }
+
+  private static byte[] decompress(byte[] compressed, int size) {
+    ZstdDecompressCtx context = Objects.requireNonNullElseGet(IDLE.poll(), ZstdDecompressCtx::new);
+    try {
+      return context.decompress(compressed, size);
+    } finally {
+      if (!IDLE.offer(context)) {
+        context.close();
+      }
+    }
   }
 
   @Override

@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.session.SessionInfo;
 import org.affectstream.runtime.session.Chunk;
+import org.affectstream.store.folder.Footers;
 import org.affectstream.store.folder.StoredFile;
 import org.affectstream.store.folder.TopicFolder;
 import org.affectstream.store.parquet.Rows;
@@ -65,7 +66,7 @@ public final class SessionScan {
    */
   public static List<ArchivedSession> of(
       Path archive, Predicate<String> wanted, Feedback feedback) {
-    TopicFolder<Chunk> folder = new TopicFolder<>(archive, SampleTable.INSTANCE);
+    TopicFolder<Chunk> folder = new TopicFolder<>(archive, SampleTable.INSTANCE, new Footers());
     SessionScan scan = new SessionScan();
     folder.forEachFile(feedback, file -> scan.read(file, wanted));
     List<ArchivedSession> oldestFirst =

@@ -1,7 +1,11 @@
 package org.affectstream.store.sink;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.affectstream.core.signal.SampleBlock;
 
 /**
@@ -9,26 +13,27 @@ import org.affectstream.core.signal.SampleBlock;
  * enough for the garbage collector to copy them all, which pauses the other stages in the process.
  */
 final class ReusedCounts {
-  private final List<int[]> arrays = new ArrayList<>();
-  private int used;
+  /** By length, since chunks differ with their headsets' layouts. */
+  private final Map<Integer, Deque<int[]>> free = new HashMap<>();
+
+  private final List<int[]> used = new ArrayList<>();
 
   /** An equal block, valid until {@link #release}. */
   SampleBlock copyOf(SampleBlock block) {
     int[] counts = block.counts();
-    if (used == arrays.size()) {
-      arrays.add(new int[counts.length]);
-    } else if (arrays.get(used).length != counts.length) {
-      arrays.set(used, new int[counts.length]);
-    }
-    int[] copy = arrays.get(used++);
+    Deque<int[]> fitting = free.get(counts.length);
+    int[] copy = fitting == null || fitting.isEmpty() ? new int[counts.length] : fitting.pop();
     System.arraycopy(counts, 0, copy, 0, counts.length);
+    used.add(copy);
     return new SampleBlock(
         block.firstSample(), block.time(), block.length(), copy, block.values(), block.leadOff());
   }
 
-  /** Keeps at most twice as many arrays as were last needed. */
+  /** Keeps only the arrays that were last needed. */
   void release() {
-    arrays.subList(Math.min(2 * used, arrays.size()), arrays.size()).clear();
-    used = 0;
+    free.clear();
+    used.forEach(
+        array -> free.computeIfAbsent(array.length, any -> new ArrayDeque<>()).push(array));
+    used.clear();
   }
 }

@@ -164,9 +164,13 @@ final class SampleIntake implements Intake<Chunk> {
   }
 
   private Hashed hashed(SessionInfo info) {
-    return hashes.compute(
-        List.of(info.headset(), info.session()),
-        (ids, old) -> old != null && old.info().equals(info) ? old : Hashed.of(info));
+    List<String> ids = List.of(info.headset(), info.session());
+    Hashed hashed = hashes.get(ids);
+    if (hashed == null || !hashed.info().equals(info)) {
+      hashed = Hashed.of(info);
+      hashes.put(ids, hashed);
+    }
+    return hashed;
   }
 
   private Progress makeRoom(Hashed session, Progress begun) {

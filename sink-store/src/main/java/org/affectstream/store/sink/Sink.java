@@ -30,7 +30,8 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
- * Moves records from the topics to the archive. One thread uses it, but any may ask for its health.
+ * Moves records from the topics to the archive. One thread at a time uses it, but any may ask for
+ * its health.
  *
  * <p>Design. The archive's ledgers say where reading goes on; the consumer group only shares out
  * the partitions, and shows the lag. Every upset (a rebalance, a full disk, a registry that is
@@ -46,6 +47,8 @@ public final class Sink implements AutoCloseable {
    */
   private static final Duration SOON = Duration.ofSeconds(2);
 
+  private static final Duration BEHIND = Duration.ofSeconds(10);
+
   private final Path archive;
   private final Rolling rolling;
   private final Health health;
@@ -60,6 +63,7 @@ public final class Sink implements AutoCloseable {
   private final Alarm lull = new Alarm();
   private final Alarm sessionEnded = new Alarm();
 
+  private boolean behind;
   private boolean joined;
   private boolean inStep;
 
@@ -109,6 +113,11 @@ public final class Sink implements AutoCloseable {
     }
   }
 
+  /** Whether the last step read records that had waited on their topic for many seconds. */
+  public boolean isBehind() {
+    return behind;
+  }
+
   /** Reads all that has been committed so far, and stores it. It throws if it cannot. */
   public void drain() {
     drain(Drain.PATIENT);
@@ -153,6 +162,10 @@ public final class Sink implements AutoCloseable {
   }
 
   private void take(ConsumerRecords<byte[], byte[]> records) {
+    long sentLongAgo = System.currentTimeMillis() - BEHIND.toMillis();
+    behind =
+        records.partitions().stream()
+            .anyMatch(partition -> records.records(partition).get(0).timestamp() < sentLongAgo);
     // The ends of transactions take up offsets too, so a partition can move on without records.
     records
         .nextOffsets()

@@ -88,17 +88,7 @@ public final class EventTable<V extends SpecificRecord> implements Table<V> {
 
   @Override
   public Writer<V> writer(ParquetOutput out) {
-    AvroWriteSupport<V> support = new AvroWriteSupport<>(schema, topic.schema(), model);
-    support.init(settings);
-    return records -> {
-      for (V record : records) {
-        out.writeRecord(
-            row -> {
-              support.prepareForWrite(row);
-              support.write(record);
-            });
-      }
-    };
+    return new EventWriter<>(out, topic.schema());
   }
 
   @Override

@@ -12,7 +12,9 @@ import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.core.signal.Site;
 import org.affectstream.runtime.session.Chunk;
+import org.affectstream.store.parquet.IntListReader;
 import org.affectstream.store.parquet.ParquetInput;
+import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
@@ -25,9 +27,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class SampleReader {
   private static final double[] NO_VALUES = {};
+  private static final List<ColumnDescriptor> COLUMNS = SampleColumn.SCHEMA.getColumns();
 
   private final PageReadStore pages;
-  private @Nullable CountPages countPages;
+  private @Nullable IntListReader counts;
   private final boolean hasRoom;
   private final ColumnReadStoreImpl store;
   private final Map<SampleColumn, ColumnReader> columns = new EnumMap<>(SampleColumn.class);
@@ -67,12 +70,7 @@ final class SampleReader {
     double[] values = values(size);
     SampleBlock row =
         new SampleBlock(
-            outline.firstSample(),
-            outline.time(),
-            outline.length(),
-            counts(size - values.length),
-            values,
-            leadOff());
+            outline.firstSample(), outline.time(), outline.length(), counts(), values, leadOff());
     List<Chunk> chunks = new ArrayList<>();
     List<Integer> lengths = list(SampleColumn.CHUNK_LENGTHS, ColumnReader::getInteger);
     int from = 0;
@@ -114,11 +112,11 @@ final class SampleReader {
         hasRoom ? optional(SampleColumn.ROOM, SampleReader::text).orElse(null) : null);
   }
 
-  private int[] counts(int size) {
-    if (countPages == null) {
-      countPages = new CountPages(pages);
+  private int[] counts() {
+    if (counts == null) {
+      counts = new IntListReader(pages, COLUMNS.get(SampleColumn.COUNTS.index()));
     }
-    return countPages.next(size);
+    return counts.nextRow();
   }
 
   private double[] values(int size) {
@@ -183,6 +181,6 @@ final class SampleReader {
 
   private ColumnReader column(SampleColumn name) {
     return columns.computeIfAbsent(
-        name, unused -> store.getColumnReader(SampleColumn.SCHEMA.getColumns().get(name.index())));
+        name, unused -> store.getColumnReader(COLUMNS.get(name.index())));
   }
 }

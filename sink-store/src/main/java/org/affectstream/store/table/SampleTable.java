@@ -1,6 +1,7 @@
 package org.affectstream.store.table;
 
 import java.io.Writer;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import org.affectstream.core.session.SessionInfo;
@@ -43,6 +44,11 @@ public enum SampleTable implements Table<Chunk> {
   @Override
   public MessageType schema() {
     return SampleColumn.SCHEMA;
+  }
+
+  @Override
+  public Set<String> longLists() {
+    return Set.of("counts");
   }
 
   @Override

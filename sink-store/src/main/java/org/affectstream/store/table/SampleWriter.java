@@ -13,6 +13,7 @@ import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.runtime.session.Chunk;
+import org.affectstream.store.parquet.IntListWriter;
 import org.affectstream.store.parquet.ParquetOutput;
 import org.apache.parquet.column.ColumnWriter;
 import org.apache.parquet.io.api.Binary;
@@ -113,16 +114,11 @@ final class SampleWriter implements Table.Writer<Chunk> {
   }
 
   private void writeCounts(List<Chunk> row, int channels) {
-    ColumnWriter column = list(SampleColumn.COUNTS, channels);
-    int repetition = NEW_ROW;
+    IntListWriter column = out.longList(SampleColumn.COUNTS.index());
     for (int c = 0; c < channels; c++) {
       for (Chunk chunk : row) {
-        int[] counts = chunk.block().counts();
-        int length = chunk.block().length();
-        for (int i = c * length; i < (c + 1) * length; i++) {
-          column.write(counts[i], repetition, ELEMENT);
-          repetition = SAME_LIST;
-        }
+        SampleBlock block = chunk.block();
+        column.add(block.counts(), c * block.length(), block.length());
       }
     }
   }

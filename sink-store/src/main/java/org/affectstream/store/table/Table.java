@@ -2,6 +2,7 @@ package org.affectstream.store.table;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.affectstream.schemas.Topic;
 import org.affectstream.store.parquet.ParquetInput;
@@ -31,6 +32,11 @@ public interface Table<R> {
   Topic<?> topic();
 
   MessageType schema();
+
+  /** The fields that hold thousands of integers in each row. */
+  default Set<String> longLists() {
+    return Set.of();
+  }
 
   /** The session by which a file's rows are ordered; empty for a topic that keeps its own order. */
   String sessionOf(R record);

@@ -29,11 +29,17 @@ public record WindowKey(List<String> series, long firstSample, long time) {
 
   public static WindowKey of(SpecificRecord event) {
     return new WindowKey(
-        Stream.of("headset", "session", "participant", "model")
-            .map(name -> String.valueOf(field(event, name)))
-            .toList(),
+        List.of(
+            text(event, "headset"),
+            text(event, "session"),
+            text(event, "participant"),
+            text(event, "model")),
         (Long) field(event, "firstSample"),
         Times.micros((Instant) field(event, "time")));
+  }
+
+  private static String text(SpecificRecord event, String name) {
+    return String.valueOf(field(event, name));
   }
 
   private static Object field(SpecificRecord event, String name) {
