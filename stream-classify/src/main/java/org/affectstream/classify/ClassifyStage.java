@@ -1,7 +1,6 @@
 package org.affectstream.classify;
 
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -27,18 +26,12 @@ public final class ClassifyStage {
   static final String STORE = "parked-v1";
   static final String MEANS_STORE = "smoothing-v1";
 
-  /**
-   * Its input comes in bursts, one for each commit of the features stage, so waiting saves nothing.
-   */
-  private static final Duration COMMIT_INTERVAL = Duration.ofMillis(10);
-
   private ClassifyStage() {}
 
   /** Finds the models that events name on the models topic. */
   public static Stage start(ClientSettings settings, Path stateDir) {
     return StreamsStage.followingModels(
         NAME,
-        COMMIT_INTERVAL,
         settings,
         stateDir,
         (registry, withdrawals) -> topology(settings, registry::model, withdrawals));
@@ -47,8 +40,7 @@ public final class ClassifyStage {
   /** Finds them by id through the function, as a replay does. */
   public static Stage start(
       ClientSettings settings, Path stateDir, Function<String, Optional<Model>> models) {
-    return StreamsStage.start(
-        NAME, COMMIT_INTERVAL, settings, stateDir, topology(settings, models));
+    return StreamsStage.start(NAME, settings, stateDir, topology(settings, models));
   }
 
   public static Topology topology(
@@ -68,7 +60,8 @@ public final class ClassifyStage {
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()).withName("features"))
             .process(
                 () -> new FeaturesProcessor(settings, models, withdrawals), Named.as("classifier")),
-        settings);
+        settings,
+        NAME);
     Topology topology =
         builder
             .build()
@@ -78,7 +71,10 @@ public final class ClassifyStage {
                 "classifier")
             .addStateStore(
                 Stores.keyValueStoreBuilder(
-                    Stores.inMemoryKeyValueStore(MEANS_STORE), Serdes.String(), Serdes.ByteArray()),
+                        Stores.inMemoryKeyValueStore(MEANS_STORE),
+                        Serdes.String(),
+                        Serdes.ByteArray())
+                    .withCachingEnabled(),
                 "classifier");
     Outputs.addSinks(topology, "classifier", settings, Topic.EMOTION, Topic.VALENCE);
     return topology;

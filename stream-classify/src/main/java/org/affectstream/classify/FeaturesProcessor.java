@@ -15,6 +15,7 @@ import org.affectstream.runtime.events.WindowEvents;
 import org.affectstream.runtime.events.WindowResult;
 import org.affectstream.runtime.session.SessionRule;
 import org.affectstream.runtime.streams.AnsweredRecords;
+import org.affectstream.runtime.streams.Commits;
 import org.affectstream.runtime.streams.InputLog;
 import org.affectstream.runtime.streams.Outputs;
 import org.affectstream.schemas.ClientSettings;
@@ -102,6 +103,9 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Objec
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    // Its input comes in bursts, one for each commit of the features stage, so waiting saves
+    // nothing.
+    Commits.ofThisThread().request(context, Duration.ZERO);
     if (answered.includes(outputs.origin().offset())) {
       return;
     }
@@ -132,6 +136,11 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Objec
     }
   }
 
+  @Override
+  public void close() {
+    Commits.ofThisThread().forget(context);
+  }
+
   /** An idle stage has no timer, and so nothing to commit. */
   private void retryWhileParked() {
     if (parked.size() > 0 && retryTimer == null) {
@@ -141,6 +150,7 @@ final class FeaturesProcessor implements Processor<byte[], byte[], String, Objec
               PunctuationType.WALL_CLOCK_TIME,
               now -> {
                 parked.release(this::settle);
+                Commits.ofThisThread().request(context, RETRY);
                 retryWhileParked();
               });
     } else if (parked.size() == 0 && retryTimer != null) {

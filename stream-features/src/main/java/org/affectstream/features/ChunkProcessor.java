@@ -1,5 +1,6 @@
 package org.affectstream.features;
 
+import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.affectstream.core.base.InputException;
@@ -13,6 +14,7 @@ import org.affectstream.runtime.session.Progress;
 import org.affectstream.runtime.session.SendingTime;
 import org.affectstream.runtime.session.Verdict;
 import org.affectstream.runtime.streams.AnsweredRecords;
+import org.affectstream.runtime.streams.Commits;
 import org.affectstream.runtime.streams.InputLog;
 import org.affectstream.runtime.streams.Outputs;
 import org.apache.avro.specific.SpecificRecord;
@@ -28,7 +30,13 @@ import org.slf4j.LoggerFactory;
 /** Applies the session rule to each chunk, and sends its results or its dead letter. */
 final class ChunkProcessor implements Processor<byte[], byte[], String, SpecificRecord> {
   private static final Logger LOG = LoggerFactory.getLogger(ChunkProcessor.class);
-  private static final int FEW_SESSIONS = 16;
+
+  /** Until a chunk completes a window, a commit only moves the stage's offsets on. */
+  private static final Duration WITHOUT_RESULTS = Duration.ofMillis(250);
+
+  private static final Duration FOR_FEW_SESSIONS = Duration.ofMillis(40);
+  private static final Duration FOR_MANY_SESSIONS = Duration.ofMillis(70);
+  private static final int FEW_SESSIONS = 64;
 
   private final ChunkReader reader;
   private final ModelChoice choice;
@@ -94,6 +102,7 @@ final class ChunkProcessor implements Processor<byte[], byte[], String, Specific
   public void process(Record<byte[], byte[]> record) {
     Arrival arrival =
         new Arrival(outputs.origin().offset(), record.timestamp(), context.currentSystemTimeMs());
+    Commits.ofThisThread().request(context, WITHOUT_RESULTS);
     if (answered.includes(arrival.offset())) {
       return;
     }
@@ -110,7 +119,7 @@ final class ChunkProcessor implements Processor<byte[], byte[], String, Specific
     if (!results.isEmpty()) {
       results.sendTo(outputs);
       answered.add(arrival.offset(), record);
-      commitSoonIfQuiet();
+      Commits.ofThisThread().request(context, commitSpacing());
     }
   }
 
@@ -219,17 +228,14 @@ final class ChunkProcessor implements Processor<byte[], byte[], String, Specific
     }
   }
 
-  /** With few headsets and no backlog, waiting for the next commit would gather little. */
-  private void commitSoonIfQuiet() {
-    long waitedMillis = context.currentSystemTimeMs() - outputs.timestamp();
-    if (sessions.all().size() <= FEW_SESSIONS
-        && Math.abs(waitedMillis) < FeaturesStage.COMMIT_INTERVAL.toMillis()) {
-      context.commit();
-    }
+  /** Each commit costs the broker several requests, and with many sessions CPU is short. */
+  private Duration commitSpacing() {
+    return sessions.all().size() <= FEW_SESSIONS ? FOR_FEW_SESSIONS : FOR_MANY_SESSIONS;
   }
 
   @Override
   public void close() {
+    Commits.ofThisThread().forget(context);
     if (unsaved != null) { // Streams also closes a processor that it never began
       unsaved.close();
       sessions.all().clear();

@@ -39,9 +39,6 @@ public final class FeaturesStage {
           "max.compaction.lag.ms",
           String.valueOf(Duration.ofHours(1).toMillis()));
 
-  /** Results are visible once committed; committing more often costs the broker CPU. */
-  static final Duration COMMIT_INTERVAL = Duration.ofMillis(50);
-
   private FeaturesStage() {}
 
   /** Uses the active models. */
@@ -49,7 +46,6 @@ public final class FeaturesStage {
     OrderlyStop stop = new OrderlyStop();
     return StreamsStage.followingModels(
             NAME,
-            COMMIT_INTERVAL,
             settings,
             stateDir,
             (registry, withdrawals) -> topology(settings, registry, withdrawals, stop))
@@ -60,11 +56,7 @@ public final class FeaturesStage {
   public static Stage start(ClientSettings settings, Path stateDir, ModelChoice choice) {
     OrderlyStop stop = new OrderlyStop();
     return StreamsStage.start(
-            NAME,
-            COMMIT_INTERVAL,
-            settings,
-            stateDir,
-            topology(settings, choice, () -> Withdrawals.NONE, stop))
+            NAME, settings, stateDir, topology(settings, choice, () -> Withdrawals.NONE, stop))
         .beforeClosing(stop::request);
   }
 

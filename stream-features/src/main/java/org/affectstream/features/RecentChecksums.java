@@ -44,10 +44,19 @@ final class RecentChecksums {
     return differs;
   }
 
+  /** Each count has an odd weight of its own, so that the products need not wait for each other. */
+  private static int hashOf(int[] counts) {
+    int hash = 0;
+    for (int i = 0; i < counts.length; i++) {
+      hash += counts[i] * (i * i * 0x9E3779B2 + 2 * i + 1);
+    }
+    return hash;
+  }
+
   private static long entryOf(SampleBlock block) {
     long place =
         Long.hashCode((block.firstSample() * 1_000_003 + block.length()) * 0x9E3779B97F4A7C15L);
-    int values = Arrays.hashCode(block.counts()) ^ Arrays.hashCode(block.values());
+    int values = hashOf(block.counts()) ^ Arrays.hashCode(block.values());
     return (place << Integer.SIZE) | Integer.toUnsignedLong(values);
   }
 }

@@ -78,21 +78,6 @@ class ChunkProcessorTest {
     assertThat(partition.sent(Topic.BANDS)).hasSize(40);
   }
 
-  @Test
-  void aResultIsCommittedAtOnceOnlyWhileSessionsAreFew() {
-    CrashingPartition partition = new CrashingPartition();
-    send(partition, "anna", 0, 1);
-    assertThat(partition.askedToCommit()).isFalse();
-    send(partition, "anna", 1, 2);
-    assertThat(partition.askedToCommit()).isTrue();
-    for (int other = 0; other < 16; other++) {
-      send(partition, "p" + other, 0, 1);
-    }
-    send(partition, "anna", 2, 3);
-    assertThat(partition.sent(Topic.BANDS)).hasSize(2);
-    assertThat(partition.askedToCommit()).isFalse();
-  }
-
   /** Three sessions, of which the last starts after its opening would have ended. */
   private static void playRoughly(CrashingPartition partition, long seed, Runnable betweenChunks) {
     Random random = new Random(seed);

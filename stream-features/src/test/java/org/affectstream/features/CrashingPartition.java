@@ -92,13 +92,6 @@ final class CrashingPartition {
     return start();
   }
 
-  /** Whether the processor has asked for a commit since the last call. */
-  boolean askedToCommit() {
-    boolean asked = context.committed();
-    context.resetCommit();
-    return asked;
-  }
-
   /** All that has gone to the topic, as JSON. */
   List<String> sent(Topic<?> topic) {
     return context.forwarded(topic.name()).stream()

@@ -20,9 +20,8 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * Streams' usual clients, but for a consumer that polls slowly while nothing comes, and an admin
  * that fits changelogs to the cluster.
  *
- * <p>A commit waits for the poll to return, so polls must be short after records. Were they always
- * short, an idle stage would burn CPU. A long poll nearly always returns the moment a record comes,
- * but now and then sits out its time, so it is kept for real pauses.
+ * <p>A long poll nearly always returns the moment a record comes, but now and then sits out its
+ * time. So polls are short while records come, and long only in a real pause, which saves CPU.
  */
 final class IdlingClients implements KafkaClientSupplier {
   private static final Duration IDLE_AFTER = Duration.ofSeconds(2);
@@ -75,7 +74,8 @@ final class IdlingClients implements KafkaClientSupplier {
                 && !timeout.isZero()
                 && !assignment().isEmpty()
                 && paused().isEmpty();
-        ConsumerRecords<byte[], byte[]> records = super.poll(idle ? IDLE_POLL : timeout);
+        ConsumerRecords<byte[], byte[]> records =
+            super.poll(Commits.ofThisThread().beforePoll(idle ? IDLE_POLL : timeout));
         if (!records.isEmpty()) {
           lastRecordNanos = System.nanoTime();
         }

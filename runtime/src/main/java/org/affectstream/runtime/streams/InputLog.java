@@ -31,9 +31,14 @@ public class InputLog {
   private final String topic;
 
   public InputLog(ClientSettings settings, String stage, Topic<?> topic) {
+    this(settings, stage, settings.topic(topic));
+  }
+
+  /** For one of the stage's internal topics, by its full name. */
+  public InputLog(ClientSettings settings, String stage, String topic) {
     this.settings = settings;
     this.stage = stage;
-    this.topic = settings.topic(topic);
+    this.topic = topic;
   }
 
   /**

@@ -50,7 +50,6 @@ public final class StreamsStage implements Stage {
   /** Starts a topology that is built on the models and the withdrawals, and follows both. */
   public static StreamsStage followingModels(
       String name,
-      Duration commitInterval,
       ClientSettings settings,
       Path stateDir,
       BiFunction<ModelRegistry, Supplier<Withdrawals>, Topology> topology) {
@@ -63,12 +62,7 @@ public final class StreamsStage implements Stage {
         };
     try {
       return start(
-          name,
-          commitInterval,
-          settings,
-          stateDir,
-          topology.apply(catalog.registry(), withdrawals),
-          stopFollowing);
+          name, settings, stateDir, topology.apply(catalog.registry(), withdrawals), stopFollowing);
     } catch (RuntimeException e) {
       stopFollowing.run();
       throw e;
@@ -76,32 +70,21 @@ public final class StreamsStage implements Stage {
   }
 
   public static StreamsStage start(
-      String name,
-      Duration commitInterval,
-      ClientSettings settings,
-      Path stateDir,
-      Topology topology) {
-    return start(name, commitInterval, settings, stateDir, topology, () -> {});
+      String name, ClientSettings settings, Path stateDir, Topology topology) {
+    return start(name, settings, stateDir, topology, () -> {});
   }
 
   private static StreamsStage start(
-      String name,
-      Duration commitInterval,
-      ClientSettings settings,
-      Path stateDir,
-      Topology topology,
-      Runnable afterClose) {
+      String name, ClientSettings settings, Path stateDir, Topology topology, Runnable afterClose) {
     Properties defaults = new Properties();
     defaults.put(StreamsConfig.APPLICATION_ID_CONFIG, settings.group(name));
     defaults.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
     defaults.put(
         StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG,
         SendingTimeExtractor.class.getName());
-    defaults.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, "0");
-    // A commit waits for the poll to return, and results are visible only once committed.
-    defaults.put(StreamsConfig.POLL_MS_CONFIG, "3");
-    defaults.put(
-        StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, String.valueOf(commitInterval.toMillis()));
+    defaults.put(StreamsConfig.POLL_MS_CONFIG, "20");
+    // Processors ask for their commits through Commits; this timer only takes what is left.
+    defaults.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "1000");
     StreamsStage stage =
         new StreamsStage(
             name,

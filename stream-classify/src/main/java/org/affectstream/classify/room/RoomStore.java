@@ -2,7 +2,7 @@ package org.affectstream.classify.room;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Locale;
+import java.nio.charset.StandardCharsets;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.affectstream.core.base.Json;
@@ -17,26 +17,30 @@ import org.apache.kafka.streams.state.KeyValueStore;
 final class RoomStore {
   static final String NAME = "rooms-v1";
 
+  /** The one other key in the store, which belongs to AnsweredRecords. */
+  static final String ANSWERED_KEY = "answered";
+
   /** Sorted so that a room's sent seconds are restored before its readings. */
   private static final String SENT = "sent/";
 
   private static final String WAITING = "waiting/";
+  private static final int NUMBER_DIGITS = 19;
 
-  private final KeyValueStore<String, String> store;
+  private final KeyValueStore<String, byte[]> store;
   private long next;
 
-  RoomStore(KeyValueStore<String, String> store) {
+  RoomStore(KeyValueStore<String, byte[]> store) {
     this.store = store;
   }
 
   /** Hands over all that is stored, with the readings in the order in which they came. */
   void restore(Consumer<SentSeconds> sent, BiConsumer<Long, Reading> waiting) {
-    try (KeyValueIterator<String, String> entries = store.all()) {
+    try (KeyValueIterator<String, byte[]> entries = store.all()) {
       while (entries.hasNext()) {
-        KeyValue<String, String> entry = entries.next();
+        KeyValue<String, byte[]> entry = entries.next();
         if (entry.key.startsWith(SENT)) {
           sent.accept(parse(entry.value, SentSeconds.class));
-        } else {
+        } else if (entry.key.startsWith(WAITING)) {
           long number = Long.parseLong(entry.key.substring(WAITING.length()));
           next = number + 1;
           waiting.accept(number, parse(entry.value, Reading.class));
@@ -47,7 +51,7 @@ final class RoomStore {
 
   /** Returns the reading's number. */
   long add(Reading reading) {
-    store.put(keyOf(next), Json.line(reading));
+    store.put(keyOf(next), json(reading));
     return next++;
   }
 
@@ -56,14 +60,18 @@ final class RoomStore {
   }
 
   void put(SentSeconds sent) {
-    store.put(SENT + Json.line(sent.key()), Json.line(sent));
+    store.put(SENT + Json.line(sent.key()), json(sent));
   }
 
   void forget(Reading.Key key) {
     store.delete(SENT + Json.line(key));
   }
 
-  static <T> T parse(String json, Class<T> type) {
+  static byte[] json(Object value) {
+    return Json.line(value).getBytes(StandardCharsets.UTF_8);
+  }
+
+  static <T> T parse(byte[] json, Class<T> type) {
     try {
       return Json.MAPPER.readValue(json, type);
     } catch (IOException e) {
@@ -72,6 +80,7 @@ final class RoomStore {
   }
 
   private static String keyOf(long number) {
-    return String.format(Locale.ROOT, "%s%019d", WAITING, number);
+    String digits = Long.toString(number);
+    return WAITING + "0".repeat(NUMBER_DIGITS - digits.length()) + digits;
   }
 }

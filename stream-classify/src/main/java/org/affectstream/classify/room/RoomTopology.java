@@ -1,11 +1,13 @@
 package org.affectstream.classify.room;
 
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import org.affectstream.core.base.Json;
 import org.affectstream.runtime.events.WindowResult;
+import org.affectstream.runtime.streams.InputLog;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
@@ -37,25 +39,35 @@ public final class RoomTopology {
       WindowResult result, ProcessorContext<String, Object> classifier, long timestamp) {
     String room = result.emotion().getRoom();
     if (room != null) {
-      String reading = Json.line(Reading.of(result.emotion(), result.valence()));
+      byte[] reading = RoomStore.json(Reading.of(result.emotion(), result.valence()));
       classifier.forward(new Record<>(room, reading, timestamp), INPUT);
     }
   }
 
   /** Adds the nodes behind the classifier, which calls {@link #offer} with each of its results. */
   public static void add(
-      StreamsBuilder builder, KStream<String, Object> classified, ClientSettings settings) {
+      StreamsBuilder builder,
+      KStream<String, Object> classified,
+      ClientSettings settings,
+      String stage) {
     Duration wait = waitOf(settings);
+    InputLog readings =
+        new InputLog(
+            settings, stage, settings.group(stage) + "-" + RoomStore.NAME + "-repartition");
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
-            Stores.inMemoryKeyValueStore(RoomStore.NAME), Serdes.String(), Serdes.String()));
+                Stores.inMemoryKeyValueStore(RoomStore.NAME), Serdes.String(), Serdes.ByteArray())
+            .withCachingEnabled());
     classified
-        .mapValues(String.class::cast, Named.as(INPUT))
+        .map(
+            (room, reading) ->
+                KeyValue.pair(room.getBytes(StandardCharsets.UTF_8), (byte[]) reading),
+            Named.as(INPUT))
         .repartition(
-            Repartitioned.with(Serdes.String(), Serdes.String())
+            Repartitioned.with(Serdes.ByteArray(), Serdes.ByteArray())
                 .withName(RoomStore.NAME)
                 .withNumberOfPartitions(1))
-        .process(() -> new RoomProcessor(wait), Named.as("rooms"), RoomStore.NAME)
+        .process(() -> new RoomProcessor(wait, readings), Named.as("rooms"), RoomStore.NAME)
         .to(
             settings.topic(Topic.ROOM),
             Produced.with(Serdes.String(), settings.serde(Topic.ROOM)).withName(Topic.ROOM.name()));

@@ -8,7 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.LongStream;
-import org.affectstream.core.base.Json;
+import org.affectstream.runtime.streams.InputLog;
+import org.affectstream.runtime.streams.RecordMark;
+import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.avro.RoomEvent;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
@@ -25,12 +27,13 @@ class RoomProcessorTest {
   private static final Reading.Key STUDIO = new Reading.Key("studio", false, "valence");
 
   private final MockProcessorContext<String, RoomEvent> context = new MockProcessorContext<>();
-  private final KeyValueStore<String, String> store =
+  private final KeyValueStore<String, byte[]> store =
       Stores.keyValueStoreBuilder(
-              Stores.inMemoryKeyValueStore(RoomStore.NAME), Serdes.String(), Serdes.String())
+              Stores.inMemoryKeyValueStore(RoomStore.NAME), Serdes.String(), Serdes.ByteArray())
           .withLoggingDisabled()
           .build();
   private RoomProcessor processor;
+  private long offset;
   private long delay;
   private long millis = 1000 * (START + 2);
 
@@ -170,7 +173,7 @@ class RoomProcessorTest {
 
     assertThat(seconds()).isEqualTo(range(0, 7));
     assertThat(events()).allMatch(event -> event.getPeople() == 2);
-    assertThat(store.approximateNumEntries()).isOne();
+    assertThat(store.approximateNumEntries()).as("sent seconds and the newest offset").isEqualTo(2);
   }
 
   @Test
@@ -200,10 +203,30 @@ class RoomProcessorTest {
     assertThat(events()).allMatch(event -> event.getPeople() == 4);
   }
 
+  @Test
+  void readingsThatComeAgainAfterTheOffsetsExpiredAreNotCountedAsLate() {
+    run(0, 10, second -> send("a", second, 0.2));
+    restart();
+    offset = 0;
+    LongStream.range(0, 10).forEach(second -> send("a", second, 0.2));
+    run(10, 20, second -> send("a", second, 0.2));
+    pass(20_000);
+
+    assertThat(seconds()).isEqualTo(range(0, 20));
+    assertThat(events()).allMatch(event -> event.getPeople() == 1 && event.getLate() == 0);
+  }
+
   private void restart() {
     context.scheduledPunctuators().forEach(MockProcessorContext.CapturedPunctuator::cancel);
     context.setCurrentSystemTimeMs(millis);
-    processor = new RoomProcessor(Duration.ofSeconds(3));
+    InputLog intact =
+        new InputLog(ClientSettings.offline(), "classify", "readings") {
+          @Override
+          public boolean skipTo(int partition, RecordMark mark) {
+            return true;
+          }
+        };
+    processor = new RoomProcessor(Duration.ofSeconds(3), intact);
     processor.init(context);
   }
 
@@ -232,7 +255,8 @@ class RoomProcessorTest {
   }
 
   private void send(Reading reading) {
-    processor.process(new Record<>("studio", Json.line(reading), millis - delay));
+    context.setRecordMetadata("readings", 0, offset++);
+    processor.process(new Record<>(new byte[0], RoomStore.json(reading), millis - delay));
   }
 
   private List<RoomEvent> events() {

@@ -3,7 +3,6 @@ package org.affectstream.ops.cli.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -61,7 +60,6 @@ class FeaturesRestartTest {
   private Stage withoutAnOrderlyStop() {
     return StreamsStage.start(
         FeaturesStage.NAME,
-        Duration.ofMillis(50),
         settings,
         folder.resolve("first"),
         FeaturesStage.topology(settings, session -> List.of()));
