@@ -3,6 +3,7 @@ package org.affectstream.core.signal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.affectstream.core.math.Logarithm;
 
 /**
  * The classic bands of every channel over one window.
@@ -35,13 +36,13 @@ public record BandEnergies(double[][] power, List<Quality> quality) {
 
   /** The differential entropy, in nats, of a Gaussian signal with that band's power. */
   public double entropy(int band, int channel) {
-    return 0.5 * StrictMath.log(2 * Math.PI * Math.E * floored(band, channel));
+    return 0.5 * Logarithm.of(2 * Math.PI * Math.E * floored(band, channel));
   }
 
   /** ln(left / right), or nothing when either channel is unusable. */
   public OptionalDouble asymmetry(int band, int left, int right) {
     return quality.get(left).usable() && quality.get(right).usable()
-        ? OptionalDouble.of(StrictMath.log(floored(band, left) / floored(band, right)))
+        ? OptionalDouble.of(Logarithm.of(floored(band, left) / floored(band, right)))
         : OptionalDouble.empty();
   }
 

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Limits;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What stays the same throughout a session or a recording.
@@ -32,6 +33,20 @@ public record Layout(double rate, List<Channel> channels, double mains) {
 
   public Layout(double rate, List<Channel> channels) {
     this(rate, channels, DEFAULT_MAINS_HZ);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Layout that
+        && rate == that.rate
+        && mains == that.mains
+        && channels.equals(that.channels);
+  }
+
+  /** Caches look a layout up for each window, so of its channels only the first is hashed. */
+  @Override
+  public int hashCode() {
+    return 31 * (channels.get(0).hashCode() + channels.size()) + (int) (rate + mains);
   }
 
   /** The sites that the channels have, in channel order, each once. */

@@ -99,7 +99,7 @@ public final class Oddities {
     int from = spectra[0].binFrom(SHARED.lowHz());
     int to = spectra[0].binFrom(SHARED.highHz());
     double[] powers = new double[sites];
-    Arrays.setAll(powers, c -> covariance(spectra[c], spectra[c], from, to));
+    Arrays.setAll(powers, c -> spectra[c].covariance(spectra[c], from, to));
     double[] toNearest = new double[sites];
     Arrays.fill(toNearest, Double.POSITIVE_INFINITY);
     double closest = Double.POSITIVE_INFINITY;
@@ -108,7 +108,7 @@ public final class Oddities {
       for (int b = a + 1; b < sites; b++) {
         double both = powers[a] + powers[b] + BandEnergies.LEAST_POWER;
         double distance =
-            Math.max(LEAST_DISTANCE, 1 - 2 * covariance(spectra[a], spectra[b], from, to) / both);
+            Math.max(LEAST_DISTANCE, 1 - 2 * spectra[a].covariance(spectra[b], from, to) / both);
         toNearest[a] = Math.min(toNearest[a], distance);
         toNearest[b] = Math.min(toNearest[b], distance);
         sum += distance;
@@ -127,18 +127,6 @@ public final class Oddities {
       set(Oddity.ALL_ALIKE, -Logarithm.of(2 * sum / (sites * (sites - 1))));
     }
     set(Oddity.UNRELATED, Logarithm.of(usual / (1 - usual)));
-  }
-
-  private static double covariance(Spectrum a, Spectrum b, int from, int to) {
-    double[] reA = a.re();
-    double[] imA = a.im();
-    double[] reB = b.re();
-    double[] imB = b.im();
-    double sum = 0;
-    for (int k = from; k < to; k++) {
-      sum += reA[k] * reB[k] + imA[k] * imB[k];
-    }
-    return sum;
   }
 
   /** Shape [channels]: the logarithm of µV² per Hz. NaN if the rate is too low for the band. */

@@ -7,17 +7,17 @@ import java.util.function.Function;
 /**
  * Keeps tables that are costly to build. Senders choose the keys, so it must not grow with them.
  */
-final class PlanCache<K, V> {
+public final class PlanCache<K, V> {
   private static final int KEPT = 64;
 
   private final Map<K, V> plans = new ConcurrentHashMap<>();
   private final Function<K, V> build;
 
-  PlanCache(Function<K, V> build) {
+  public PlanCache(Function<K, V> build) {
     this.build = build;
   }
 
-  V get(K key) {
+  public V get(K key) {
     V plan = plans.get(key);
     if (plan != null) {
       return plan;

@@ -63,7 +63,8 @@ public final class Resampler {
     return resample(new double[][] {microvolts}, rate, newLength)[0];
   }
 
-  private double[][] resample(double[][] microvolts, double rate, int newLength) {
+  /** The same for signals of shape [any number][length]. */
+  public double[][] resample(double[][] microvolts, double rate, int newLength) {
     Plan plan = plans.get(new Shape(microvolts[0].length, rate, newLength));
     double[] gains = plan.gains();
     double[][] spectra =

@@ -1,12 +1,13 @@
 package org.affectstream.core.signal;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
-import java.util.Iterator;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Holds blocks, and gives any unbroken stretch of them as a window, however they were cut. */
@@ -43,13 +44,22 @@ public final class SampleBuffer {
     }
   }
 
-  /** Shape [channels][length]. New arrays would have to be zeroed, and be outside the cache. */
-  private static final ThreadLocal<double[][]> REUSED =
-      ThreadLocal.withInitial(() -> new double[0][]);
+  /** Arrays by their length. New ones would have to be zeroed, and be outside the cache. */
+  private static final ThreadLocal<Map<Integer, List<double[]>>> REUSED =
+      ThreadLocal.withInitial(HashMap::new);
+
+  /** Senders choose the rates, so the arrays that are kept must not grow with them. */
+  private static final int MOST_LENGTHS = 8;
+
+  private static final int MOST_SPARE = 2;
 
   private final Layout layout;
-  private final Deque<Held> blocks = new ArrayDeque<>();
-  private @Nullable Held spare;
+
+  /** A ring, whose entries stay in place: moving references is work for the garbage collector. */
+  private final List<Held> ring = new ArrayList<>();
+
+  private int oldest;
+  private int count;
 
   public SampleBuffer(Layout layout) {
     this.layout = layout;
@@ -65,28 +75,36 @@ public final class SampleBuffer {
               + endSample());
     }
     if (block.length() > 0) {
-      Held held = spare == null ? new Held() : spare;
-      spare = null;
-      held.fill(block);
-      blocks.addLast(held);
+      if (count == ring.size()) {
+        Collections.rotate(ring, -oldest);
+        oldest = 0;
+        ring.add(new Held());
+      }
+      held(count++).fill(block);
     }
   }
 
   /** The index just after the newest sample; 0 while empty. */
   public long endSample() {
-    return blocks.isEmpty() ? 0 : blocks.getLast().endSample();
+    return count == 0 ? 0 : held(count - 1).endSample();
   }
 
   /** Forgets the blocks that end at or before the sample, but never the newest. */
   public void dropBefore(long sample) {
-    while (blocks.size() > 1 && blocks.getFirst().endSample() <= sample) {
-      spare = blocks.removeFirst();
+    for (; count > 1 && held(0).endSample() <= sample; count--) {
+      oldest = (oldest + 1) % ring.size();
+    }
+    if (ring.size() > count + MOST_SPARE) {
+      Collections.rotate(ring, -oldest);
+      oldest = 0;
+      ring.subList(count + 1, ring.size()).clear();
     }
   }
 
   /** Copies of the blocks that start at or after the sample. */
   public List<SampleBlock> blocksFrom(long sample) {
-    return blocks.stream()
+    return IntStream.range(0, count)
+        .mapToObj(this::held)
         .filter(held -> held.firstSample >= sample)
         .map(
             held ->
@@ -110,6 +128,11 @@ public final class SampleBuffer {
     return window(firstSample, length, this::reusedArrays);
   }
 
+  /** Counted from the oldest. */
+  private Held held(int index) {
+    return ring.get((oldest + index) % ring.size());
+  }
+
   private double[][] newArrays(int length) {
     double[][] arrays = new double[layout.channels().size()][];
     Arrays.setAll(arrays, unused -> new double[length]);
@@ -117,10 +140,17 @@ public final class SampleBuffer {
   }
 
   private double[][] reusedArrays(int length) {
-    double[][] arrays = REUSED.get();
-    if (arrays.length != layout.channels().size() || arrays[0].length != length) {
-      arrays = newArrays(length);
-      REUSED.set(arrays);
+    Map<Integer, List<double[]>> byLength = REUSED.get();
+    if (byLength.size() >= MOST_LENGTHS && !byLength.containsKey(length)) {
+      byLength.clear();
+    }
+    List<double[]> kept = byLength.computeIfAbsent(length, unused -> new ArrayList<>());
+    double[][] arrays = new double[layout.channels().size()][];
+    for (int c = 0; c < arrays.length; c++) {
+      if (c == kept.size()) {
+        kept.add(new double[length]);
+      }
+      arrays[c] = kept.get(c);
     }
     return arrays;
   }
@@ -130,9 +160,8 @@ public final class SampleBuffer {
     long end = firstSample + length;
     List<Held> parts = new ArrayList<>();
     long coveredFrom = end;
-    for (Iterator<Held> newestFirst = blocks.descendingIterator();
-        coveredFrom > firstSample && newestFirst.hasNext(); ) {
-      Held block = newestFirst.next();
+    for (int index = count - 1; index >= 0 && coveredFrom > firstSample; index--) {
+      Held block = held(index);
       if (block.firstSample >= end) {
         continue;
       }

@@ -13,11 +13,25 @@ package org.affectstream.core.signal;
 public record Spectrum(double[] re, double[] im, double binHz, double humPower) {
   /** The power in µV² from {@code lowHz} up to, but without, {@code highHz}. */
   public double power(double lowHz, double highHz) {
-    double sum = 0;
-    for (int k = binFrom(lowHz), end = binFrom(highHz); k < end; k++) {
-      sum += re[k] * re[k] + im[k] * im[k];
+    return covariance(this, binFrom(lowHz), binFrom(highHz));
+  }
+
+  /**
+   * With another channel of the same window, in µV², over the bins from {@code from} up to {@code
+   * to}.
+   */
+  double covariance(Spectrum other, int from, int to) {
+    double[] otherRe = other.re;
+    double[] otherIm = other.im;
+    // Two sums, since each addition must wait for the one before.
+    double even = 0;
+    double odd = 0;
+    int k = from;
+    for (; k + 1 < to; k += 2) {
+      even += re[k] * otherRe[k] + im[k] * otherIm[k];
+      odd += re[k + 1] * otherRe[k + 1] + im[k + 1] * otherIm[k + 1];
     }
-    return sum;
+    return even + odd + (k < to ? re[k] * otherRe[k] + im[k] * otherIm[k] : 0);
   }
 
   /** The first bin at or above the frequency; the number of bins when there is none. */

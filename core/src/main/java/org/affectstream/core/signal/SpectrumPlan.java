@@ -88,25 +88,24 @@ final class SpectrumPlan {
   }
 
   private Fit fit(double[] microvolts) {
-    double[] offset = shapes[0];
     double[] slope = shapes[1];
     double[] cosine = shapes[2];
     double[] sine = shapes[3];
     int pairs = length / 2;
     double middle = length % 2 == 0 ? 0 : microvolts[pairs];
-    double a = middle * offset[pairs];
+    double a = middle;
     double b = 0;
     double c = middle * cosine[pairs];
     double d = 0;
     for (int i = 0, last = length - 1; i < pairs; i++) {
       double even = microvolts[i] + microvolts[last - i];
       double odd = microvolts[i] - microvolts[last - i];
-      a += even * offset[i];
+      a += even;
       b += odd * slope[i];
       c += even * cosine[i];
       d += odd * sine[i];
     }
-    return new Fit(a, b, c, d);
+    return new Fit(a * shapes[0][0], b, c, d);
   }
 
   /** Takes over the spectrum's arrays. */

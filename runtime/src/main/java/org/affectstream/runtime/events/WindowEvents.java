@@ -1,5 +1,6 @@
 package org.affectstream.runtime.events;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.affectstream.core.signal.Band;
 import org.affectstream.core.signal.BandEnergies;
 import org.affectstream.core.signal.Channel;
 import org.affectstream.core.signal.Layout;
+import org.affectstream.core.signal.PlanCache;
 import org.affectstream.core.signal.Quality;
 import org.affectstream.core.signal.SitePair;
 import org.affectstream.schemas.Numbers;
@@ -22,15 +24,30 @@ import org.affectstream.schemas.avro.FeaturesEvent;
 
 /** Builds the events about windows. The topologies and the offline commands both use these. */
 public final class WindowEvents {
+  /**
+   * What a layout's band events all share.
+   *
+   * @param left shape [pairs]: the channel of each pair's left site
+   */
+  private record Naming(List<String> sites, List<String> pairs, int[] left, int[] right) {
+    static Naming of(Layout layout) {
+      List<SitePair> pairs = SitePair.among(layout.sites());
+      return new Naming(
+          layout.channels().stream().map(Channel::name).toList(),
+          pairs.stream().map(SitePair::toString).toList(),
+          layout.channelsOf(pairs.stream().map(SitePair::left).toList()),
+          layout.channelsOf(pairs.stream().map(SitePair::right).toList()));
+    }
+  }
+
+  private static final PlanCache<Layout, Naming> NAMINGS = new PlanCache<>(Naming::of);
+
   private WindowEvents() {}
 
   public static BandsEvent bands(WindowStamp stamp, BandEnergies energies) {
     SessionInfo session = stamp.session();
     Layout layout = session.layout();
-    List<SitePair> pairs = SitePair.among(layout.sites());
-    int[] left = layout.channelsOf(pairs.stream().map(SitePair::left).toList());
-    int[] right = layout.channelsOf(pairs.stream().map(SitePair::right).toList());
-    List<String> pairNames = pairs.stream().map(SitePair::toString).toList();
+    Naming naming = NAMINGS.get(layout);
     Map<String, List<Double>> power = new LinkedHashMap<>();
     Map<String, List<Double>> entropy = new LinkedHashMap<>();
     Map<String, Map<String, Double>> asymmetry = new LinkedHashMap<>();
@@ -40,9 +57,11 @@ public final class WindowEvents {
         entropies[c] = energies.entropy(b, c);
       }
       Map<String, Double> byPair = new LinkedHashMap<>();
-      for (int p = 0; p < left.length; p++) {
-        String pair = pairNames.get(p);
-        energies.asymmetry(b, left[p], right[p]).ifPresent(ratio -> byPair.put(pair, ratio));
+      for (int p = 0; p < naming.pairs().size(); p++) {
+        String pair = naming.pairs().get(p);
+        energies
+            .asymmetry(b, naming.left()[p], naming.right()[p])
+            .ifPresent(ratio -> byPair.put(pair, ratio));
       }
       String band = Band.CLASSIC.get(b).name();
       power.put(band, Numbers.listOf(energies.power()[b]));
@@ -58,7 +77,7 @@ public final class WindowEvents {
         layout.rate(),
         Times.instant(stamp.time()),
         session.simulated(),
-        layout.channels().stream().map(Channel::name).toList(),
+        naming.sites(),
         power,
         entropy,
         asymmetry,
@@ -93,6 +112,8 @@ public final class WindowEvents {
   }
 
   private static List<String> words(Collection<Quality> qualities) {
-    return qualities.stream().map(Quality::name).toList();
+    List<String> words = new ArrayList<>(qualities.size());
+    qualities.forEach(quality -> words.add(quality.name()));
+    return words;
   }
 }
