@@ -1,12 +1,11 @@
 package org.affectstream.analysis.scenes;
 
-import java.time.Duration;
-import java.time.Instant;
+import static org.affectstream.analysis.scenes.SceneNotes.some;
+import static org.affectstream.analysis.scenes.SceneNotes.sorted;
+
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,10 +24,8 @@ import org.affectstream.core.audience.Scene;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.model.Model;
-import org.affectstream.producer.send.Markers;
 import org.affectstream.runtime.models.ModelRegistry;
 import org.affectstream.schemas.Topic;
-import org.affectstream.schemas.avro.Marker;
 import org.affectstream.store.Archive;
 import org.affectstream.store.label.Timeline;
 import org.affectstream.store.session.ArchivedSession;
@@ -39,16 +36,12 @@ public final class SceneAnalysis {
   /** With more scenes, the pairs are too many to read, and none would survive the correction. */
   static final int MOST_COMPARED = 200;
 
-  private static final int MOST_NAMED = 12;
   private static final String USUAL_NAME = "valence";
-
-  /** A marker this near to the sessions was meant for them. */
-  private static final Duration NEAR = Duration.ofHours(1);
 
   private final Archive archive;
   private final SceneOptions options;
   private final Feedback feedback;
-  private final Set<String> notes = new LinkedHashSet<>();
+  private final SceneNotes notes = new SceneNotes();
   private final List<ArchivedSession> sessions;
 
   private SceneAnalysis(
@@ -77,25 +70,25 @@ public final class SceneAnalysis {
               + " was trained on simulated signal, so it says nothing about real people");
     }
     List<Timeline> timelines = sessions.parallelStream().map(archive::timeline).toList();
-    timelines.forEach(timeline -> timeline.problems().forEach(this::noteProblem));
+    timelines.forEach(timeline -> timeline.problems().forEach(notes::addProblem));
     List<Sitting> sittings = read(timelines);
-    noteUnseen(sittings);
+    notes.addUnseen(archive.markers().all(), sessions, sittings, options.byLabel());
     if (sittings.isEmpty()) {
       throw new InputException(
           archive.folder()
               + ": no scene was seen in "
               + subject()
-              + notes.stream().limit(3).map(note -> ". " + note).collect(Collectors.joining())
+              + notes.all().stream().limit(3).map(note -> ". " + note).collect(Collectors.joining())
               + ". Mark one on the wall, or with 'affect mark --start NAME' and '--end'");
     }
     List<String> people = sorted(sessions.stream().map(session -> session.info().participant()));
     List<Scene> scenes = SceneMerge.of(sittings, people, feedback);
-    noteGaps(sittings, scenes);
+    notes.addGaps(sittings, scenes);
     List<Measure> measures = measures(scenes);
     List<Model> models = given == null ? archivedModels(sittings) : List.of(given);
     List<Difference> differences = differences(scenes, measures);
     return new Findings(
-        subject(), simulated, people, models, measures, scenes, differences, List.copyOf(notes));
+        subject(), simulated, people, models, measures, scenes, differences, notes.all());
   }
 
   /** Of the sessions that saw a scene. Each one's windows are let go before the next is read. */
@@ -251,78 +244,10 @@ public final class SceneAnalysis {
     return chosen;
   }
 
-  /**
-   * That trials overlap matters to training alone, and the coverage shows one that is cut short.
-   */
-  private void noteProblem(String problem) {
-    if (!problem.contains("' overlaps '")
-        && !problem.endsWith("is cut there")
-        && notes.size() < 100) {
-      notes.add(problem);
-    }
-  }
-
-  private void noteUnseen(List<Sitting> sittings) {
-    Set<String> seen =
-        sittings.stream()
-            .flatMap(sitting -> sitting.viewings().stream())
-            .map(viewing -> viewing.showing().scene())
-            .collect(Collectors.toSet());
-    List<String> unseen =
-        sorted(
-            archive.markers().all().stream()
-                .filter(Showing::isScene)
-                .filter(marker -> !options.byLabel() || marker.getLabel() != null)
-                .filter(marker -> !seen.contains(Showing.nameOf(marker, options.byLabel())))
-                .filter(marker -> sessions.stream().anyMatch(each -> isMeantFor(marker, each)))
-                .map(marker -> "'" + Showing.nameOf(marker, options.byLabel()) + "'"));
-    if (!unseen.isEmpty()) {
-      notes.add("Marked, but seen by no one from a start to an end: " + some(unseen));
-    }
-  }
-
-  private static boolean isMeantFor(Marker marker, ArchivedSession session) {
-    if (marker.getSession() != null) {
-      return marker.getSession().equals(session.name());
-    }
-    Instant time = marker.getTime();
-    return session.info().isIn(marker.getRoom())
-        && Markers.concerns(marker.getHeadset(), session.info().headset())
-        && time.isAfter(session.start().minus(NEAR))
-        && time.isBefore(session.end().plus(NEAR));
-  }
-
-  private void noteGaps(List<Sitting> sittings, List<Scene> scenes) {
-    List<String> early =
-        sorted(sittings.stream().filter(Sitting::restsInScene).map(Sitting::participant));
-    if (!early.isEmpty()) {
-      notes.add(
-          "No baseline was marked, and a scene began within the first 30 usable seconds, so it is partly measured against itself: "
-              + some(early));
-    }
-    List<String> empty =
-        scenes.stream().filter(s -> s.people() == 0).map(s -> "'" + s.name() + "'").toList();
-    if (!empty.isEmpty()) {
-      notes.add("Nobody has enough usable signal in " + some(empty));
-    }
-    if (scenes.stream().allMatch(scene -> scene.test() == null)) {
-      notes.add("Synchrony needs two people with usable signal in the same scene, of at least 4 s");
-    }
-  }
-
   private String subject() {
     String room = options.room();
     return room != null
         ? "the room " + room
         : sessions.size() + (sessions.size() == 1 ? " session" : " sessions");
-  }
-
-  private static List<String> sorted(Stream<String> names) {
-    return names.distinct().sorted().toList();
-  }
-
-  private static String some(Collection<String> names) {
-    return names.stream().limit(MOST_NAMED).collect(Collectors.joining(", "))
-        + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
   }
 }

@@ -55,6 +55,7 @@ final class SceneSynchrony {
   private static final int FIT_RUNS = 12;
 
   private static final int FIT_RUN_LENGTH = 16;
+  private static final int RESAMPLED_AT_ONCE = 8;
 
   /** A sitting with the common channels, which are at these indexes in it. */
   private record Viewer(Sitting sitting, int[] channels, List<Stretch> stretches) {}
@@ -209,19 +210,37 @@ final class SceneSynchrony {
             .filter(s -> taken.subSet(s.firstSample() - reach, s.firstSample() + reach).isEmpty())
             .toList();
     Map<Stretch, float[]> spectra = new HashMap<>();
+    Map<Stretch, double[]> mixed = new LinkedHashMap<>();
+    double rate = viewer.sitting().layout().rate();
     Stretches.read(
         viewer.sitting(),
         wanted,
         feedback,
         (stretch, window) -> {
-          double[] waveform = Waveforms.ofComponent(window.select(viewer.channels()), weights);
-          float[] spectrum = waveform == null ? null : Synchrony.spectrum(waveform);
-          if (spectrum != null) {
-            spectra.put(stretch, spectrum);
+          mixed.compute(
+              stretch, (key, none) -> Waveforms.mixed(window.select(viewer.channels()), weights));
+          if (mixed.size() == RESAMPLED_AT_ONCE) {
+            moveToSpectra(mixed, rate, spectra);
           }
         });
+    moveToSpectra(mixed, rate, spectra);
     String person = viewer.sitting().participant();
     return wanted.stream().map(each -> new Scored(person, each, spectra.get(each))).toList();
+  }
+
+  private static void moveToSpectra(
+      Map<Stretch, double[]> mixed, double rate, Map<Stretch, float[]> spectra) {
+    if (!mixed.isEmpty()) {
+      double[][] waveforms = Waveforms.ofMixed(mixed.values().toArray(double[][]::new), rate);
+      int next = 0;
+      for (Stretch stretch : mixed.keySet()) {
+        float[] spectrum = Synchrony.spectrum(waveforms[next++]);
+        if (spectrum != null) {
+          spectra.put(stretch, spectrum);
+        }
+      }
+      mixed.clear();
+    }
   }
 
   /** By person, of shape [moments][spectrum]; without those who have too few. */

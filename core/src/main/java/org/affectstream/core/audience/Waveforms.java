@@ -1,6 +1,5 @@
 package org.affectstream.core.audience;
 
-import java.util.List;
 import org.affectstream.core.math.Matrices;
 import org.affectstream.core.signal.Band;
 import org.affectstream.core.signal.Resampler;
@@ -36,10 +35,10 @@ public final class Waveforms {
   }
 
   /**
-   * Shape [LENGTH]: the channels mixed by the weights; null if too many are unusable. Mixing comes
-   * first, so that one signal is resampled and not each channel.
+   * Shape [the stretch's length]: the channels mixed by the weights; null if too many are unusable.
+   * Mixing comes first, so that one signal is resampled and not each channel.
    */
-  public static double @Nullable [] ofComponent(Window stretch, double[] weights) {
+  public static double @Nullable [] mixed(Window stretch, double[] weights) {
     if (!isUsable(stretch)) {
       return null;
     }
@@ -49,8 +48,12 @@ public final class Waveforms {
         Matrices.addScaled(mixed, weights[c], stretch.microvolts(c));
       }
     }
-    Window one = new Window(0, stretch.rate(), List.of(stretch.traces().get(0)));
-    return RESAMPLER.resample(one.withMicrovolts(new double[][] {mixed}), LENGTH)[0];
+    return mixed;
+  }
+
+  /** Shape [stretches][LENGTH], from what {@link #mixed} gave. Eight take no longer than one. */
+  public static double[][] ofMixed(double[][] stretches, double rate) {
+    return RESAMPLER.resample(stretches, rate, LENGTH);
   }
 
   private static boolean isUsable(Window stretch) {
