@@ -92,8 +92,10 @@ public final class BrokerSettings {
     settings.put("share.coordinator.state.topic.min.isr", "1");
     settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(16 << 20));
     settings.put("log.index.size.max.bytes", String.valueOf(1 << 20));
-    settings.put("num.network.threads", "2");
-    settings.put("num.io.threads", "4");
+    // With more threads than cores, handing a request from one to the next costs more than it does.
+    int cores = Runtime.getRuntime().availableProcessors();
+    settings.put("num.network.threads", cores < 4 ? "1" : "2");
+    settings.put("num.io.threads", cores < 4 ? "2" : "4");
     settings.put("background.threads", "2");
     settings.put("group.coordinator.threads", "1");
     settings.put("metadata.max.idle.interval.ms", "0");

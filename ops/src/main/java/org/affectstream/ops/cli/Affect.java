@@ -41,6 +41,9 @@ public final class Affect {
 
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT);
+    // Picocli would look through every jar for Groovy, and load converters that no flag needs.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     int code = FAILED;
     try {
       code = run(Terminal.standard(), arguments);
@@ -48,6 +51,7 @@ public final class Affect {
       // Left to the JVM, it would end this thread only, and Kafka's would keep the process alive.
       e.printStackTrace(System.err);
     }
+    ClassData.archiveIfAsked(code == 0);
     System.exit(code);
   }
 
@@ -69,9 +73,12 @@ public final class Affect {
   public static CommandLine commandLine(Terminal terminal, String... arguments) {
     List<Class<? extends Subcommand>> all =
         GROUPS.stream().flatMap(group -> group.commands().stream()).toList();
+    // Even reading every annotation is slow, so the class's own name is looked at first.
+    String wanted = arguments.length > 0 ? arguments[0] : "";
     List<Class<? extends Subcommand>> named =
         all.stream()
-            .filter(type -> arguments.length > 0 && annotation(type).name().equals(arguments[0]))
+            .filter(type -> type.getSimpleName().equalsIgnoreCase(wanted + "Command"))
+            .filter(type -> annotation(type).name().equals(wanted))
             .toList();
     CommandLine line = new CommandLine(new Root(terminal, () -> commandLine(terminal)));
     (named.isEmpty() ? all : named).forEach(line::addSubcommand);

@@ -40,6 +40,7 @@ public final class AnalystPython {
             Path.of(python).getParent().toString(),
             System.getenv("PATH")));
     environment.put("AFFECT_JARS", System.getProperty("java.class.path"));
+    environment.put("AFFECT_CLASS_DATA", "off");
     environment.put("AFFECT_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
     try (Program program = Program.start(command.directory(folder.toFile()))) {
       assertThat(program.awaitExit(TestCluster.PATIENCE.multipliedBy(4)))

@@ -3,6 +3,8 @@ package org.affectstream.runtime.pipeline;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.affectstream.core.base.Failures;
 import org.affectstream.core.base.Feedback;
@@ -47,13 +49,28 @@ public final class Pipeline implements AutoCloseable {
   public static Pipeline start(ClientSettings settings, List<StagePlan> plans, Feedback feedback) {
     Cluster.prepare(settings);
     Pipeline pipeline = new Pipeline(settings);
-    try {
-      plans.forEach(plan -> pipeline.stages.add(new Supervised(plan, feedback)));
-      return pipeline;
-    } catch (RuntimeException e) {
-      pipeline.close();
-      throw e;
+    // Each start is mostly a wait for the broker, so they all wait at once.
+    List<CompletableFuture<Supervised>> starts =
+        plans.stream()
+            .map(
+                plan ->
+                    CompletableFuture.supplyAsync(
+                        () -> new Supervised(plan, feedback),
+                        task -> new Thread(task, "start-" + plan.name()).start()))
+            .toList();
+    RuntimeException first = null;
+    for (CompletableFuture<Supervised> start : starts) {
+      try {
+        pipeline.stages.add(start.join());
+      } catch (CompletionException e) {
+        first = first != null ? first : e.getCause() instanceof RuntimeException cause ? cause : e;
+      }
     }
+    if (first != null) {
+      pipeline.close();
+      throw first;
+    }
+    return pipeline;
   }
 
   /**

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +33,7 @@ public final class ChannelChoice {
 
   private final ReadContext context;
   private final List<Signal> signals;
-  private final Map<Signal, Site> sites = new HashMap<>();
+  private final IdentityHashMap<Signal, Site> sites = new IdentityHashMap<>();
 
   private ChannelChoice(ReadContext context, List<Signal> signals) {
     this.context = context;

@@ -7,7 +7,7 @@ import org.affectstream.runtime.pipeline.Pipeline;
 
 /** What {@code up} and {@code run} do between starting their stages and being told to stop. */
 final class Serving {
-  private static final Duration CHECK = Duration.ofMillis(100);
+  private static final Duration CHECK = Duration.ofMillis(20);
   private static final Duration SLOW_START = Duration.ofMinutes(1);
 
   private Serving() {}
