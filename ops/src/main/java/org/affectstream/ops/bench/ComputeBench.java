@@ -22,11 +22,13 @@ import org.affectstream.core.signal.Layout;
 import org.affectstream.core.signal.SampleBlock;
 import org.affectstream.runtime.events.WindowEvents;
 import org.affectstream.runtime.events.WindowResult;
+import org.affectstream.schemas.avro.BandsEvent;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Times one thread from samples to probabilities, through the session and the events that the two
- * topologies use: scaling, quality checks, spectra, calibration, features and the classifier.
+ * topologies use: scaling, quality checks, spectra, band energies, screening, calibration,
+ * features, the classifier and smoothing.
  */
 public final class ComputeBench implements SessionResults {
   /**
@@ -54,6 +56,10 @@ public final class ComputeBench implements SessionResults {
   private long blocksFed;
   private @Nullable RunningMean mean;
   private long classified;
+
+  /** Kept so that the compiler cannot leave out the making of it. */
+  @SuppressWarnings("UnusedVariable")
+  private @Nullable BandsEvent newestBands;
 
   private ComputeBench(Workload workload) {
     model = workload.train();
@@ -112,12 +118,9 @@ public final class ComputeBench implements SessionResults {
   }
 
   @Override
-  public boolean wantsBands() {
-    return false;
+  public void bands(WindowStamp stamp, BandEnergies energies) {
+    newestBands = WindowEvents.bands(stamp, energies);
   }
-
-  @Override
-  public void bands(WindowStamp stamp, BandEnergies energies) {}
 
   @Override
   public void features(WindowStamp stamp, Model used, WindowFeatures features) {

@@ -1,7 +1,9 @@
 package org.affectstream.ops.bench;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,7 +18,10 @@ import org.affectstream.ops.pipeline.ScratchCluster;
 import org.affectstream.ops.pipeline.Stages;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.Player;
-import org.affectstream.producer.send.ChunkSender;
+import org.affectstream.producer.send.Outlet;
+import org.affectstream.producer.send.Seating;
+import org.affectstream.producer.spool.SpooledOutlet;
+import org.affectstream.producer.spool.SpooledOutlet.WhenFull;
 import org.affectstream.runtime.cluster.TopicReader;
 import org.affectstream.runtime.models.ActivationAction;
 import org.affectstream.runtime.models.ModelPublisher;
@@ -25,13 +30,16 @@ import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.EmotionEvent;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Paced headsets through a real broker, both topologies and the archive, all in this process.
+ * Paced headsets through a spool, a real broker, both topologies and the archive, all in this
+ * process. They come in several layouts, and sit in rooms.
  *
  * @param seconds measured, after the baselines and the warm-up
+ * @param busy how many threads compete for the CPU meanwhile
  * @param properties for the clients, as from {@code --config}
  */
 public record LiveBench(
@@ -39,17 +47,25 @@ public record LiveBench(
     int headsets,
     int seconds,
     int warmUpSeconds,
+    int busy,
     Map<String, String> properties) {
   private static final Duration PATIENCE = Duration.ofMinutes(10);
   private static final Duration POLL = Duration.ofMillis(100);
   private static final int LONGEST_SECONDS = 4 * 3600;
+  private static final int MOST_BUSY = 256;
+  private static final int SEATS_PER_ROOM = 20;
+
+  /** Only the baselines, which are sent at full speed, ever fill it. */
+  private static final long SPOOL_BYTES = 64 << 20;
 
   /**
    * What was measured. The latencies are null if nothing was received.
    *
-   * @param cores the process's CPU time over the measured seconds, divided by them
+   * @param cores the process's CPU time over the measured seconds, divided by them; without that of
+   *     the busy threads
    * @param memoryMb the process's peak
    * @param archiveLagSeconds how long the archive went on writing after the last result
+   * @param archiveBehindSeconds the greatest age seen of a record that was not yet in its files
    */
   public record Result(
       int headsets,
@@ -67,7 +83,12 @@ public record LiveBench(
       double cores,
       long memoryMb,
       double archiveLagSeconds,
-      boolean simulated) {}
+      boolean simulated,
+      int busy,
+      double archiveBehindSeconds) {}
+
+  /** What was seen over the measured seconds. */
+  private record Load(double cores, Duration archiveBehind) {}
 
   public LiveBench {
     if (seconds < 1
@@ -82,11 +103,14 @@ public record LiveBench(
               + " and "
               + warmUpSeconds);
     }
+    if (busy < 0 || busy > MOST_BUSY) {
+      throw new InputException("--busy must be from 0 to " + MOST_BUSY + ", got " + busy);
+    }
   }
 
   /** Gives nothing if it is told to stop before the end. */
   public Optional<Result> run(Feedback feedback, BooleanSupplier stop) {
-    List<Playable> sources = workload.headsets(headsets);
+    List<Playable> sources = Rewired.inSeveralMakes(workload.headsets(headsets));
     try (ScratchCluster cluster = ScratchCluster.startInBackground()) {
       Model model = workload.train();
       ClientSettings settings = cluster.settings();
@@ -97,14 +121,16 @@ public record LiveBench(
       Latencies latencies =
           new Latencies(
               (long) (BaselineSearch.SECONDS_NEEDED + warmUpSeconds) * rate, rate, seconds);
-      double cores;
+      Load load;
       long finished;
       try (Pipeline pipeline =
               Pipeline.start(settings, Stages.all(settings, cluster.folder(), feedback), feedback);
           ModelPublisher publisher = new ModelPublisher(settings)) {
         publisher.activate(model, ActivationAction.ACTIVATED, "");
         pipeline.awaitRunning(PATIENCE);
-        cores = new Run(this, settings, pipeline, latencies, feedback, stop).stream(sources);
+        load =
+            new Run(this, settings, pipeline, latencies, feedback, stop)
+                .stream(sources, cluster.folder().resolve("spool"));
         finished = System.nanoTime();
       }
       long expected = (long) headsets * seconds;
@@ -124,10 +150,12 @@ public record LiveBench(
                   latencies.received(),
                   expected - latencies.received(),
                   latencies.doubled(),
-                  Math.round(100 * cores) / 100.0,
+                  Math.round(100 * load.cores()) / 100.0,
                   ProcessUsage.peakMegabytes(),
                   Math.round((System.nanoTime() - finished) / 1e8) / 10.0,
-                  true));
+                  true,
+                  busy,
+                  Math.round(load.archiveBehind().toMillis() / 100.0) / 10.0));
     }
   }
 
@@ -138,41 +166,57 @@ public record LiveBench(
       Latencies latencies,
       Feedback feedback,
       BooleanSupplier stop) {
-    /** Returns the cores used while measuring. */
-    double stream(List<Playable> sources) {
-      try (ChunkSender sender = new ChunkSender(settings);
-          Player player = new Player(sources, sender);
+    Load stream(List<Playable> sources, Path spoolFolder) {
+      try (SpooledOutlet spool =
+              new SpooledOutlet(settings, true, spoolFolder, SPOOL_BYTES, WhenFull.WAIT, feedback);
+          Player player = new Player(sources, inRooms(sources, spool));
           TopicReader reader = new TopicReader(settings)) {
         feedback.progress("baselines", 0, 1);
         player.sendBaselines();
-        sender.flush();
-        pipeline.drain(PATIENCE);
+        drain(spool);
         reader.follow(List.of(Topic.EMOTION), false);
-        // One second more, so that the last measured windows come out under the full load.
-        CompletableFuture<Void> playing =
-            inBackground(() -> player.play(bench.warmUpSeconds() + bench.seconds() + 1, 1));
-        double cores;
-        try {
-          readFor(bench.warmUpSeconds(), "warming up", reader);
-          Duration cpuBefore = ProcessUsage.cpu();
-          readFor(bench.seconds(), "measuring", reader);
-          cores = ProcessUsage.cpu().minus(cpuBefore).toNanos() / 1e9 / bench.seconds();
-          readUntil(playing::isDone, reader);
-        } finally {
-          player.stop();
-          playing.join();
-        }
-        readUntil(
-            inBackground(
-                    () -> {
-                      sender.flush();
-                      pipeline.drain(PATIENCE);
-                    })
-                ::isDone,
-            reader);
+        Load load = play(player, reader);
+        readUntil(inBackground(() -> drain(spool))::isDone, reader);
         readFor(1, "finishing", reader);
-        return cores;
+        return load;
       }
+    }
+
+    private Load play(Player player, TopicReader reader) {
+      // One second more, so that the last measured windows come out under the full load.
+      CompletableFuture<Void> playing =
+          inBackground(() -> player.play(bench.warmUpSeconds() + bench.seconds() + 1, 1));
+      try (BusyThreads others = new BusyThreads(bench.busy());
+          ArchiveLag lag = new ArchiveLag(settings)) {
+        readFor(bench.warmUpSeconds(), "warming up", reader);
+        Duration before = ProcessUsage.cpu().minus(others.cpu());
+        readFor(bench.seconds(), "measuring", reader);
+        Duration used = ProcessUsage.cpu().minus(others.cpu()).minus(before);
+        readUntil(playing::isDone, reader);
+        CompletableFuture<Duration> behind = lag.finish();
+        readUntil(behind::isDone, reader);
+        return new Load(used.toNanos() / 1e9 / bench.seconds(), behind.join());
+      } finally {
+        player.stop();
+        playing.join();
+      }
+    }
+
+    private Outlet inRooms(List<Playable> sources, Outlet outlet) {
+      Map<String, String> rooms = new HashMap<>();
+      for (Playable source : sources) {
+        rooms.put(source.headset(), "room-" + (1 + rooms.size() / SEATS_PER_ROOM));
+      }
+      return new Seating(outlet, rooms::get, feedback);
+    }
+
+    private void drain(SpooledOutlet spool) {
+      try {
+        spool.drain(PATIENCE, PATIENCE);
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
+      pipeline.drain(PATIENCE);
     }
 
     private void readFor(int seconds, String task, TopicReader reader) {

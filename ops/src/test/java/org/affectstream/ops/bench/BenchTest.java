@@ -34,11 +34,23 @@ class BenchTest {
   }
 
   @Test
-  void liveReceivesEveryWindow() {
+  void liveReceivesEveryWindowOfEveryLayout() {
     JsonNode result =
-        Cli.ok("bench", "live", "--headsets", 3, "--seconds", 2, "--warm-up", 2, "--json").json();
-    assertThat(result.get("expected").asInt()).isEqualTo(6);
-    assertThat(result.get("received").asInt()).isEqualTo(6);
+        Cli.ok(
+                "bench",
+                "live",
+                "--headsets",
+                4,
+                "--seconds",
+                2,
+                "--warm-up",
+                2,
+                "--rate",
+                250,
+                "--json")
+            .json();
+    assertThat(result.get("expected").asInt()).isEqualTo(8);
+    assertThat(result.get("received").asInt()).isEqualTo(8);
     assertThat(result.get("p50Ms").asDouble()).isPositive();
   }
 

@@ -53,7 +53,8 @@ final class BenchCommand extends Subcommand {
 
   @Command(
       name = "compute",
-      description = "Windows a second on one thread, from samples to probabilities (fbcsp, lda).",
+      description =
+          "Windows a second on one thread, from samples to band energies and probabilities (fbcsp, lda).",
       footer = "  affect bench compute --json")
   static final class Compute extends Subcommand {
     @Option(
@@ -90,7 +91,7 @@ final class BenchCommand extends Subcommand {
   @Command(
       name = "live",
       description = {
-        "Latency and losses of paced headsets through a broker, both topologies and the archive.",
+        "Latency and losses of paced headsets through a spool, a broker, both topologies and the archive.",
         "All of it runs in this process, on free ports. Latency is from when a window's last sample was due to a read-committed consumer."
       },
       footer = {
@@ -114,6 +115,12 @@ final class BenchCommand extends Subcommand {
     private int warmUp = 90;
 
     @Option(
+        names = "--busy",
+        paramLabel = "N",
+        description = "Run this many CPU-bound threads beside it (default: 0).")
+    private int busy;
+
+    @Option(
         names = "--set",
         paramLabel = "KEY=VALUE",
         description = "A Kafka property to try, as in --config.")
@@ -123,7 +130,8 @@ final class BenchCommand extends Subcommand {
 
     @Override
     public Integer call() {
-      LiveBench bench = new LiveBench(flags.workload(), headsets, seconds, warmUp, properties);
+      LiveBench bench =
+          new LiveBench(flags.workload(), headsets, seconds, warmUp, busy, properties);
       try (StopRequest stop = StopRequest.onCtrlC()) {
         LiveBench.Result result =
             bench
@@ -140,7 +148,7 @@ final class BenchCommand extends Subcommand {
     private static String text(LiveBench.Result result) {
       return String.format(
           Locale.ROOT,
-          "%d simulated headsets of %d sites at %.0f Hz, for %d s%nLatency  median %s ms, p99 %s ms, most %s ms%nResults  %d of %d; %d lost, %d doubled%nCost     %.2f cores, %d MB at the peak; the archive was complete %.1f s after the end",
+          "%d simulated headsets of %d sites at %.0f Hz, for %d s%nLatency  median %s ms, p99 %s ms, most %s ms%nResults  %d of %d; %d lost, %d doubled%nCost     %.2f cores, %d MB at the peak%nArchive  at most %.0f s behind, and complete %.1f s after the end",
           result.headsets(),
           result.sites(),
           result.rate(),
@@ -154,6 +162,7 @@ final class BenchCommand extends Subcommand {
           result.doubled(),
           result.cores(),
           result.memoryMb(),
+          result.archiveBehindSeconds(),
           result.archiveLagSeconds());
     }
   }
