@@ -12,6 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.affectstream.ops.pipeline.Stages;
+import org.affectstream.runtime.session.SessionRule;
 import org.affectstream.schemas.ClientSettings;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.BandsEvent;
@@ -33,6 +34,7 @@ final class EventMeters {
 
   private record Latest(String session, long endSample, long seenNanos) {}
 
+  private final Duration forgottenAfter;
   private final Events<BandsEvent> bands;
   private final Events<EmotionEvent> emotions;
   private final Events<DeadLetter> letters;
@@ -46,6 +48,7 @@ final class EventMeters {
   private final Map<String, Latest> headsets = new ConcurrentHashMap<>();
 
   EventMeters(ClientSettings settings, MeterRegistry meters) {
+    forgottenAfter = new SessionRule(settings).silence();
     bands = new Events<>(settings, Topic.BANDS);
     emotions = new Events<>(settings, Topic.EMOTION);
     letters = new Events<>(settings, Topic.DEAD_LETTERS);
@@ -95,11 +98,11 @@ final class EventMeters {
     letters.in(record).ifPresent(letter -> byStage.apply(letter.getStage()).increment());
   }
 
-  /** Forgets headsets that have been silent for a day; until then, a gap on their return counts. */
+  /** Forgets headsets that the stages have forgotten; until then, a gap on their return counts. */
   void forgetOldHeadsets() {
     headsets
         .values()
-        .removeIf(latest -> System.nanoTime() - latest.seenNanos() > Duration.ofDays(1).toNanos());
+        .removeIf(latest -> System.nanoTime() - latest.seenNanos() > forgottenAfter.toNanos());
   }
 
   /** Windows overlap, so one that starts where the last one ended, or later, follows a gap. */

@@ -95,24 +95,23 @@ final class Rig implements AutoCloseable {
     return up(folder, Map.of());
   }
 
-  /** With more properties in its {@code --config}. */
-  static Rig up(Path folder, Map<String, String> properties) throws IOException {
+  /** With more properties in its {@code --config}, and more flags. */
+  static Rig up(Path folder, Map<String, String> properties, String... flags) throws IOException {
     int port = Ports.free();
     Rig rig = new Rig(folder, List.of(port), Ports.freeExcept(port), properties);
-    rig.nodes.put(
-        "up",
-        rig.start(
-            Cli.process(
-                "up",
-                "--data",
-                folder,
-                "--kafka-port",
-                port,
-                "--registry-port",
-                rig.registryPort,
-                "--config",
-                rig.config),
-            folder));
+    ProcessBuilder up =
+        Cli.process(
+            "up",
+            "--data",
+            folder,
+            "--kafka-port",
+            port,
+            "--registry-port",
+            rig.registryPort,
+            "--config",
+            rig.config);
+    up.command().addAll(List.of(flags));
+    rig.nodes.put("up", rig.start(up, folder));
     return rig.ready();
   }
 

@@ -18,6 +18,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.affectstream.ops.testing.Program;
 import org.affectstream.ops.testing.TestCluster;
+import org.affectstream.runtime.cluster.Ports;
 import org.affectstream.runtime.cluster.Reader;
 import org.affectstream.runtime.session.SessionRule;
 import org.affectstream.schemas.ClientSettings;
@@ -63,8 +64,9 @@ class SoakTest {
     try (Rig rig =
             Rig.up(
                 folder,
-                Map.of(
-                    SessionRule.SILENCE_MINUTES, "1", Wall.MINUTES, "1", Rolling.SECONDS, "10"));
+                Map.of(SessionRule.SILENCE_MINUTES, "1", Wall.MINUTES, "1", Rolling.SECONDS, "10"),
+                "--metrics-port",
+                String.valueOf(Ports.free()));
         Traffic traffic = new Traffic(rig.settings, true);
         KafkaConsumer<byte[], byte[]> changelog = changelog(rig.settings)) {
       traffic.addBriefSessions();
