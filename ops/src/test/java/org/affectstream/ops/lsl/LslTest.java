@@ -275,7 +275,9 @@ class LslTest {
         Results.NONE.sendTo(cluster, time.plusSeconds(2));
         streams = Running.report(inlet);
       }
-      assertThat(forward.stop()).contains("Forwarded 12 results");
+      Results.sendRoomTo(cluster, time);
+      await().atMost(TestCluster.PATIENCE).until(() -> oscdump.out().contains("share/happy"));
+      assertThat(forward.stop()).contains("Forwarded 13 results");
       await()
           .atMost(TestCluster.PATIENCE)
           .until(() -> oscdump.out().split("bands/alpha/mean", -1).length == 5);
@@ -311,6 +313,10 @@ class LslTest {
             "emotion/mood/about/label s \"happy\"",
             "valence/mood/about/evidence s \"NOT_SHOWN\"",
             "bands/alpha/Fp2 f 20.000000");
+    assertThat(
+            oscAt(osc, time, " /" + cluster.settings().prefix() + "/studio/simulated-room/mood/"))
+        .contains(
+            "valence f 0.250000", "low f -0.500000", "usable f 3.000000", "share/happy f 0.750000");
     assertThat(oscAt(osc, time.plusSeconds(2), stream))
         .contains("valence/mood/about/status s \"LEAD_OFF\"")
         .filteredOn(message -> message.contains(" f "))

@@ -7,10 +7,11 @@ import org.affectstream.ops.testing.TestCluster;
 import org.affectstream.schemas.Topic;
 import org.affectstream.schemas.avro.BandsEvent;
 import org.affectstream.schemas.avro.EmotionEvent;
+import org.affectstream.schemas.avro.RoomEvent;
 import org.affectstream.schemas.avro.ValenceEvent;
 import org.apache.avro.specific.SpecificRecordBase;
 
-/** Made-up events of one window, on the three topics that are forwarded. */
+/** Made-up events of one window, on the topics that are forwarded. */
 enum Results {
   SMOOTHED,
   /** As a model gives them that does not smooth. */
@@ -39,6 +40,24 @@ enum Results {
     cluster.send(Topic.VALENCE, HEADSET, List.of(valence));
     cluster.send(Topic.EMOTION, HEADSET, List.of(emotion));
     cluster.send(Topic.BANDS, HEADSET, List.of(bands));
+  }
+
+  static void sendRoomTo(TestCluster cluster, Instant time) {
+    RoomEvent room =
+        RoomEvent.newBuilder()
+            .setRoom("studio")
+            .setTime(time)
+            .setSimulated(true)
+            .setModelName("mood")
+            .setPeople(4)
+            .setUsable(3)
+            .setValence(0.25)
+            .setLow(-0.5)
+            .setHigh(1.0)
+            .setShares(Map.of("happy", 0.75, "sad", 0.25))
+            .setLate(0)
+            .build();
+    cluster.send(Topic.ROOM, "studio", List.of(room));
   }
 
   private <E extends SpecificRecordBase> E classified(E event, Instant time) {

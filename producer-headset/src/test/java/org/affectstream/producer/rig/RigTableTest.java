@@ -64,6 +64,13 @@ class RigTableTest {
         .isEqualTo(described(read(saved, StandardCharsets.UTF_16)));
   }
 
+  @Test
+  void aRowMayNameItsRoom() throws IOException {
+    assertThat(read("id;port;Room\na;COM1; studio \nb;COM2;\n", StandardCharsets.UTF_8))
+        .extracting(Headset::room)
+        .containsExactly("studio", null);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
