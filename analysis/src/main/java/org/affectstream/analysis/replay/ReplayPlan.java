@@ -27,12 +27,6 @@ public record ReplayPlan(
     boolean verify,
     double tolerance,
     @Nullable String keptPrefix) {
-  /** Verifies whole sessions at full speed, bit for bit. */
-  public static ReplayPlan verifying(List<ArchivedSession> sessions) {
-    return new ReplayPlan(
-        sessions, Instant.MIN, Instant.MAX, null, Double.POSITIVE_INFINITY, true, 0, null);
-  }
-
   boolean covers(Instant time) {
     return !time.isBefore(from) && time.isBefore(to);
   }

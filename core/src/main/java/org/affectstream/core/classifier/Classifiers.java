@@ -1,8 +1,7 @@
 package org.affectstream.core.classifier;
 
 import java.util.List;
-import java.util.stream.Collectors;
-import org.affectstream.core.base.InputException;
+import org.affectstream.core.base.Names;
 
 /** The classifiers that {@code --classifier} offers. A new one takes one line here. */
 public final class Classifiers {
@@ -52,18 +51,7 @@ public final class Classifiers {
    * The kind with this name, in any letter case; an unknown name is refused with the valid ones.
    */
   public static ClassifierKind named(String name) {
-    return ALL.stream()
-        .filter(kind -> kind.name().equalsIgnoreCase(name.strip()))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "'"
-                        + name
-                        + "' is not a classifier; the classifiers are "
-                        + ALL.stream()
-                            .map(ClassifierKind::name)
-                            .collect(Collectors.joining(", "))));
+    return Names.find(name, ALL, ClassifierKind::name, "classifier");
   }
 
   /** The kind of which these are settings. */

@@ -1,7 +1,7 @@
 package org.affectstream.core.model;
 
 import java.util.List;
-import org.affectstream.core.base.InputException;
+import org.affectstream.core.base.Names;
 import org.affectstream.core.classifier.FeatureSelection;
 import org.affectstream.core.classifier.Logistic;
 import org.affectstream.core.classifier.NaiveBayes;
@@ -79,16 +79,7 @@ public final class Recipes {
 
   /** The recipe of that name, in any letter case. */
   public static RecipeKind named(String name) {
-    return ALL.stream()
-        .filter(kind -> kind.name().equalsIgnoreCase(name.strip()))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "'"
-                        + name
-                        + "' is not a recipe; the recipes are "
-                        + String.join(", ", names())));
+    return Names.find(name, ALL, RecipeKind::name, "recipe");
   }
 
   /** Those that need no classes. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
@@ -82,7 +83,15 @@ public final class ArchiveBenchmark {
     Replay.Outcome outcome =
         new Replay(
                 opened,
-                ReplayPlan.verifying(opened.sessions()),
+                new ReplayPlan(
+                    opened.sessions(),
+                    Instant.MIN,
+                    Instant.MAX,
+                    null,
+                    Player.FULL_SPEED,
+                    true,
+                    0,
+                    null),
                 Feedback.NONE,
                 event -> {},
                 () -> false)

@@ -7,7 +7,6 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -115,11 +114,6 @@ final class EdfWriter {
 
   EdfPlan plan() {
     return plan;
-  }
-
-  /** Once written: the furthest that any value was moved, in microvolts. */
-  double largestError() {
-    return Arrays.stream(errors).max().orElse(0);
   }
 
   /**
