@@ -177,6 +177,9 @@ public final class ClientSettings {
     base.put("key.serializer", StringSerializer.class.getName());
     base.put("value.serializer", ByteArraySerializer.class.getName());
     base.put("max.request.size", String.valueOf(RECORD_BYTES));
+    // A partition that is still being made can refuse the first batch and take the second. The
+    // first is then out of order for ever (KAFKA-15591), so only one is in flight at a time.
+    base.put("max.in.flight.requests.per.connection", "1");
     return layered(base, defaults, "producer.");
   }
 

@@ -74,8 +74,9 @@ class PipelineTest {
           .until(() -> pipeline.health().get(1).equals(new Pipeline.Health("b", true, 1, 0, null)));
     }
 
-    assertThat(happened)
-        .containsExactly("start a", "start b", "stop b", "start b", "stop a", "stop b");
+    assertThat(happened.subList(0, 2)).containsExactlyInAnyOrder("start a", "start b");
+    assertThat(happened.subList(2, happened.size()))
+        .containsExactly("stop b", "start b", "stop a", "stop b");
     assertThat(warnings).singleElement().asString().contains("the b stage stopped: it broke");
   }
 

@@ -44,7 +44,8 @@ public final class Pipeline implements AutoCloseable {
   }
 
   /**
-   * Prepares the cluster and starts the stages, given upstream first. It does not wait for them.
+   * Prepares the cluster and starts the stages, given upstream first. It does not wait for them to
+   * run.
    */
   public static Pipeline start(ClientSettings settings, List<StagePlan> plans, Feedback feedback) {
     Cluster.prepare(settings);
