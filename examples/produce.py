@@ -58,6 +58,7 @@ def main(kafka: str, registry: str, topic: str) -> None:
     producer = Producer({
         "bootstrap.servers": kafka,
         "enable.idempotence": True,  # keeps the order through retries
+        "max.in.flight.requests.per.connection": 1,  # keeps it on a topic that is still being made
         "partitioner": "murmur2_random",  # places a headset where Java clients do
     })
     session, start = str(uuid.uuid4()), datetime.datetime.now(datetime.timezone.utc)
