@@ -171,10 +171,13 @@ record Fault(String name, Strike strike) {
         "archive disk full",
         (rig, traffic, random) -> {
           Program store = node(rig, "store").program();
-          Program.output(
-              "prlimit", "--pid", store.pid(), "--fsize=" + (2_000 + random.nextInt(4_000)) + ":");
+          // The limit binds the file that takes its stderr too, so it leaves room for the warning.
+          int said = store.err().length();
+          int limit = said + 2_000 + random.nextInt(4_000);
+          Program.output("prlimit", "--pid", store.pid(), "--fsize=" + limit + ":");
           Rig.patiently(
-              "the store's warning", () -> store.err().contains("the archive is waiting"));
+              "the store's warning",
+              () -> store.err().indexOf("the archive is waiting", said) >= 0);
           Rig.patiently(
               "the archive to fall behind",
               () ->

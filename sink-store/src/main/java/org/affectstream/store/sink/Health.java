@@ -47,6 +47,7 @@ public final class Health {
   void working() {
     if (trouble != null) {
       LOG.info("The archive is being written again");
+      lastWarning = ""; // If the same trouble comes back, that is news.
     }
     trouble = null;
     started.complete(null);
