@@ -33,8 +33,10 @@ final class IdlingClients implements KafkaClientSupplier {
       ThreadLocal.withInitial(HashMap::new);
 
   private final ClientSettings settings;
+  private final StallWatch stalls;
 
-  IdlingClients(ClientSettings settings) {
+  IdlingClients(ClientSettings settings, StallWatch stalls) {
+    this.stalls = stalls;
     this.settings = settings;
   }
 
@@ -67,6 +69,7 @@ final class IdlingClients implements KafkaClientSupplier {
 
       @Override
       public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        stalls.watch(Thread.currentThread());
         skipAsAsked(this);
         // Paused partitions mean a restoration or a full buffer: there is work to come back to.
         boolean idle =

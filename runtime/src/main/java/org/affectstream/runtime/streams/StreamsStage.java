@@ -85,14 +85,21 @@ public final class StreamsStage implements Stage {
     defaults.put(StreamsConfig.POLL_MS_CONFIG, "20");
     // Processors ask for their commits through Commits; this timer only takes what is left.
     defaults.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "1000");
+    StallWatch stalls = new StallWatch();
     StreamsStage stage =
         new StreamsStage(
             name,
             new KafkaStreams(
-                topology, settings.streamsProperties(defaults), new IdlingClients(settings)),
-            afterClose);
+                topology,
+                settings.streamsProperties(defaults),
+                new IdlingClients(settings, stalls)),
+            () -> {
+              stalls.close();
+              afterClose.run();
+            });
     stage.streams.setUncaughtExceptionHandler(stage::respondTo);
     stage.streams.start();
+    stalls.start();
     return stage;
   }
 
