@@ -16,9 +16,9 @@ final class ClassData {
    */
   private static final String DUMP =
       """
-      nice -n 19 "$0" -Xshare:dump -XX:+UseG1GC -Xmx2g --enable-native-access=ALL-UNNAMED \\
-        "-XX:SharedClassListFile=$1" "-XX:SharedArchiveFile=$1.jsa" -cp "$3" \\
-        && mv -f "$1.jsa" "$2" || : > "$2"
+      if nice -n 19 "$0" -Xshare:dump -XX:+UseG1GC -Xmx2g --enable-native-access=ALL-UNNAMED \\
+        "-XX:SharedClassListFile=$1" "-XX:SharedArchiveFile=$1.jsa" -cp "$3"
+      then mv -f "$1.jsa" "$2"; else : > "$2"; fi
       rm -f "$1" "$1.jsa"
       """;
 
