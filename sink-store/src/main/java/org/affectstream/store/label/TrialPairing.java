@@ -41,6 +41,9 @@ final class TrialPairing {
   private final Map<String, Pending> latestById = new HashMap<>();
   private @Nullable Pending latest;
 
+  /** Whole trials need no end, so those inside a scene must not take the scene's. */
+  private @Nullable Pending latestOpened;
+
   private TrialPairing(ArchivedSession session, Consumer<String> problems) {
     this.session = session;
     this.problems = problems;
@@ -73,6 +76,8 @@ final class TrialPairing {
       Pending trial = new Pending(placed);
       if (marker.getKind() == MarkerKind.TRIAL) {
         trial.end = placed.endSample();
+      } else if (marker.getRevises() == null) {
+        latestOpened = trial;
       }
       started.add(trial);
       // A trial that was added afterwards must not take the ends and ratings of those around it.
@@ -89,7 +94,8 @@ final class TrialPairing {
   private void addToItsTrial(PlacedMarker placed) {
     Marker marker = placed.marker();
     boolean ends = marker.getKind() == MarkerKind.TRIAL_END;
-    Pending trial = marker.getTrial() != null ? latestById.get(marker.getTrial()) : latest;
+    Pending unnamed = ends ? latestOpened : latest;
+    Pending trial = marker.getTrial() != null ? latestById.get(marker.getTrial()) : unnamed;
     if (trial == null || (ends && trial.end != null)) {
       if (placed.inside()) {
         report(
@@ -100,6 +106,7 @@ final class TrialPairing {
     }
     if (ends) {
       trial.end = placed.sample();
+      latest = marker.getTrial() == null ? trial : latest;
     }
     addDetails(trial, placed);
   }

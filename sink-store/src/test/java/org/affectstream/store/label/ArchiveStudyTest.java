@@ -249,6 +249,17 @@ class ArchiveStudyTest {
         .containsExactly("anna");
   }
 
+  @Test
+  void anEndWithoutAnIdPassesOverTheWholeTrialsInsideItsScene() {
+    record(ANNA, 200);
+    mark(marker(TRIAL_START, 40).setLabel("the chase"), trial(50, "sad"), marker(TRIAL_END, 70));
+    Archive archive = Archive.open(folder);
+
+    assertThat(archive.timeline(archive.session("s1")).trials())
+        .extracting(trial -> trial.label() + " " + trial.endSample() / 256)
+        .containsExactly("the chase 70", "sad 60");
+  }
+
   private void record(SessionInfo session, int seconds) {
     Signals.store(folder, SampleTable.INSTANCE, Signals.chunks(session, 0, seconds, true));
   }
