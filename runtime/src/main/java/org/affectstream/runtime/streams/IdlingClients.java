@@ -8,17 +8,15 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
 /**
- * Streams' usual clients, but for a consumer that polls slowly while nothing comes, and an admin
- * that fits changelogs to the cluster.
+ * Streams' usual clients, but for a consumer that polls slowly while nothing comes, a producer that
+ * flushes once for each commit, and an admin that fits changelogs to the cluster.
  *
  * <p>A long poll nearly always returns the moment a record comes, but now and then sits out its
  * time. So polls are short while records come, and long only in a real pause, which saves CPU.
@@ -94,7 +92,7 @@ final class IdlingClients implements KafkaClientSupplier {
 
   @Override
   public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-    return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+    return new OneFlushProducer(config);
   }
 
   @Override
