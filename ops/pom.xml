@@ -12,6 +12,12 @@
   <description>Command line, embedded broker and registry, monitoring, benchmarks and packaging</description>
 
   <dependencies>
+    <!-- It comes first because the JVM opens jars in turn until it finds a class. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
     <dependency>
       <groupId>org.affectstream</groupId>
       <artifactId>web</artifactId>
@@ -113,11 +119,6 @@
           <artifactId>jopt-simple</artifactId>
         </exclusion>
       </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -45,6 +46,7 @@ final class Spool implements AutoCloseable {
   private final NavigableMap<Long, Long> segments = new TreeMap<>();
 
   private final RecentEntries recent = new RecentEntries();
+  private CompletableFuture<Void> deletions = CompletableFuture.completedFuture(null);
   private @Nullable FileOutputStream writer;
   private Segment.@Nullable Reader reader;
   private long readerStart;
@@ -154,8 +156,7 @@ final class Spool implements AutoCloseable {
       sentFile.seek(0);
       sentFile.write(ByteBuffer.allocate(2 * Long.BYTES).putLong(sent).putLong(~sent).array());
       while (segments.size() > 1 && segments.firstEntry().getValue() <= sent) {
-        Files.deleteIfExists(fileOf(segments.firstKey()));
-        segments.pollFirstEntry();
+        deleteSoon(fileOf(segments.pollFirstEntry().getKey()));
       }
     } catch (IOException e) {
       feedback.warn(
@@ -187,6 +188,7 @@ final class Spool implements AutoCloseable {
   @Override
   public synchronized void close() {
     try (lock) {
+      deletions.join();
       closeReader();
       sync();
       closeWriter();
@@ -203,6 +205,20 @@ final class Spool implements AutoCloseable {
     } catch (IOException e) {
       feedback.warn(folder + ": cannot be closed: " + e.getMessage());
     }
+  }
+
+  /** On a busy disk a deletion takes tenths of a second, for which the signal must not wait. */
+  private void deleteSoon(Path segment) {
+    deletions =
+        deletions.thenRunAsync(
+            () -> {
+              try {
+                Files.deleteIfExists(segment);
+              } catch (IOException e) {
+                feedback.warn(segment + ": was sent, but cannot be deleted: " + e.getMessage());
+              }
+            },
+            task -> new Thread(task, "spool-deletions").start());
   }
 
   private long end() {

@@ -149,8 +149,9 @@ public final class ChannelChoice {
   }
 
   private List<Signal> keep(List<Signal> all, List<Signal> kept, String reason) {
-    List<Signal> rest = new ArrayList<>(all);
-    rest.removeAll(Set.copyOf(kept));
+    Set<Integer> keptIndexes = kept.stream().map(Signal::index).collect(Collectors.toSet());
+    List<Signal> rest =
+        all.stream().filter(signal -> !keptIndexes.contains(signal.index())).toList();
     if (!rest.isEmpty()) {
       context.warn(
           "left out, as " + reason + ": " + labels(rest) + "; --channels chooses otherwise");
