@@ -1,5 +1,7 @@
 package org.affectstream.ops.bench;
 
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +49,8 @@ public final class ComputeBench implements SessionResults {
       String classifier,
       boolean simulated) {}
 
-  private static final Duration WARM_UP = Duration.ofSeconds(5);
+  private static final Duration WARM_UP_ROUND = Duration.ofSeconds(2);
+  private static final int MOST_WARM_UP_ROUNDS = 15;
   private static final int SECONDS_OF_SIGNAL = 60;
 
   private final Model model;
@@ -86,7 +89,7 @@ public final class ComputeBench implements SessionResults {
 
   public static Result run(Workload workload, Duration time) {
     ComputeBench bench = new ComputeBench(workload);
-    bench.feedFor(time.compareTo(WARM_UP) < 0 ? time : WARM_UP);
+    bench.warmUp(time.compareTo(WARM_UP_ROUND) < 0 ? time : WARM_UP_ROUND);
     bench.classified = 0;
     double perSecond = 1 / bench.feedFor(time) * bench.classified;
     Model model = bench.model;
@@ -100,6 +103,18 @@ public final class ComputeBench implements SessionResults {
         model.recipeName(),
         model.classifierName(),
         true);
+  }
+
+  /** A stage runs for hours, so the time is taken once the compiler has all but finished. */
+  private void warmUp(Duration round) {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    for (int i = 0; compiler != null && i < MOST_WARM_UP_ROUNDS; i++) {
+      long before = compiler.getTotalCompilationTime();
+      feedFor(round);
+      if (compiler.getTotalCompilationTime() - before < round.toMillis() / 20) {
+        return;
+      }
+    }
   }
 
   /** Returns the seconds taken. It goes on until a window has been classified. */
