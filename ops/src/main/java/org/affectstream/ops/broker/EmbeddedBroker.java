@@ -60,7 +60,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** The same, for one node of the cluster with this id. */
   public static EmbeddedBroker start(Map<String, String> settings, Uuid cluster) {
-    SpareCpu.leaveRequestsToTheQuickCompiler();
+    SpareCpu.restrainTheCompiler();
     KafkaConfig config = new KafkaConfig(settings, false);
     String folder = config.metadataLogDir();
     BrokerExit.explainFor(Path.of(folder));

@@ -1,7 +1,9 @@
 package org.affectstream.ops.broker;
 
 import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
 import java.lang.management.ManagementFactory;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,11 +38,15 @@ final class SpareCpu {
 
   private SpareCpu() {}
 
-  /** That code is so large that optimising it takes a third of a core for minutes. */
-  static void leaveRequestsToTheQuickCompiler() {
-    if (DIRECTED.getAndSet(true)) {
-      return;
+  static void restrainTheCompiler() {
+    if (!DIRECTED.getAndSet(true)) {
+      leaveRequestsToTheQuickCompiler();
+      optimiseWithLowPriority();
     }
+  }
+
+  /** That code is so large that optimising it takes a third of a core for minutes. */
+  private static void leaveRequestsToTheQuickCompiler() {
     try {
       Path file = Files.createTempFile("affect-compiler", ".json");
       try {
@@ -57,6 +63,26 @@ final class SpareCpu {
       }
     } catch (IOException | JMException | RuntimeException e) {
       LoggerFactory.getLogger(SpareCpu.class).info("This JVM takes no compiler directives", e);
+    }
+  }
+
+  /**
+   * The JVM's own option would slow the quick compiler too, and a busy machine would then run new
+   * code in the interpreter for a long time. Only Linux gives each thread a priority of its own.
+   */
+  private static void optimiseWithLowPriority() {
+    try (DirectoryStream<Path> threads = Files.newDirectoryStream(Path.of("/proc/self/task"))) {
+      for (Path thread : threads) {
+        if (Files.readString(thread.resolve("comm")).startsWith("C2 Compiler")) {
+          new ProcessBuilder("renice", "-n", "5", "-p", thread.getFileName().toString())
+              .redirectOutput(Redirect.DISCARD)
+              .redirectError(Redirect.DISCARD)
+              .start();
+        }
+      }
+    } catch (IOException e) {
+      LoggerFactory.getLogger(SpareCpu.class)
+          .info("The compiler keeps its priority: {}", e.toString());
     }
   }
 

@@ -72,9 +72,9 @@ class SpoolTest {
       for (int i = 0; i < 3900; i++) {
         spool.markSent(spool.next().end());
       }
-      assertThat(segments()).hasSize(1);
     }
 
+    assertThat(segments()).hasSize(1);
     assertThat(leftOver()).isEqualTo(events.subList(3900, events.size()));
     assertThat(warnings).isEmpty();
   }
