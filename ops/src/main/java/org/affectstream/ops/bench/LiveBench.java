@@ -18,6 +18,7 @@ import org.affectstream.ops.pipeline.ScratchCluster;
 import org.affectstream.ops.pipeline.Stages;
 import org.affectstream.producer.play.Playable;
 import org.affectstream.producer.play.Player;
+import org.affectstream.producer.send.ChunkSender;
 import org.affectstream.producer.send.Outlet;
 import org.affectstream.producer.send.Seating;
 import org.affectstream.producer.spool.SpooledOutlet;
@@ -40,6 +41,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param seconds measured, after the baselines and the warm-up
  * @param busy how many threads compete for the CPU meanwhile
+ * @param spool false sends straight to the broker, as {@code produce --no-spool} does
  * @param properties for the clients, as from {@code --config}
  */
 public record LiveBench(
@@ -48,6 +50,7 @@ public record LiveBench(
     int seconds,
     int warmUpSeconds,
     int busy,
+    boolean spool,
     Map<String, String> properties) {
   private static final Duration PATIENCE = Duration.ofMinutes(10);
   private static final Duration POLL = Duration.ofMillis(100);
@@ -84,6 +87,7 @@ public record LiveBench(
       long memoryMb,
       double archiveLagSeconds,
       boolean simulated,
+      boolean spool,
       int busy,
       double archiveBehindSeconds) {}
 
@@ -154,6 +158,7 @@ public record LiveBench(
                   ProcessUsage.peakMegabytes(),
                   Math.round((System.nanoTime() - finished) / 1e8) / 10.0,
                   true,
+                  spool,
                   busy,
                   Math.round(load.archiveBehind().toMillis() / 100.0) / 10.0));
     }
@@ -167,16 +172,31 @@ public record LiveBench(
       Feedback feedback,
       BooleanSupplier stop) {
     Load stream(List<Playable> sources, Path spoolFolder) {
+      if (!bench.spool()) {
+        try (ChunkSender sender = new ChunkSender(settings)) {
+          return stream(sources, sender, sender::flush);
+        }
+      }
       try (SpooledOutlet spool =
-              new SpooledOutlet(settings, true, spoolFolder, SPOOL_BYTES, WhenFull.WAIT, feedback);
-          Player player = new Player(sources, inRooms(sources, spool));
+          new SpooledOutlet(settings, true, spoolFolder, SPOOL_BYTES, WhenFull.WAIT, feedback)) {
+        return stream(sources, spool, () -> awaitSent(spool));
+      }
+    }
+
+    private Load stream(List<Playable> sources, Outlet outlet, Runnable flush) {
+      Runnable drain =
+          () -> {
+            flush.run();
+            pipeline.drain(PATIENCE);
+          };
+      try (Player player = new Player(sources, inRooms(sources, outlet));
           TopicReader reader = new TopicReader(settings)) {
         feedback.progress("baselines", 0, 1);
         player.sendBaselines();
-        drain(spool);
+        drain.run();
         reader.follow(List.of(Topic.EMOTION), false);
         Load load = play(player, reader);
-        readUntil(inBackground(() -> drain(spool))::isDone, reader);
+        readUntil(inBackground(drain)::isDone, reader);
         readFor(1, "finishing", reader);
         return load;
       }
@@ -210,13 +230,12 @@ public record LiveBench(
       return new Seating(outlet, rooms::get, feedback);
     }
 
-    private void drain(SpooledOutlet spool) {
+    private static void awaitSent(SpooledOutlet spool) {
       try {
         spool.drain(PATIENCE, PATIENCE);
       } catch (InterruptedException e) {
         throw new InterruptException(e);
       }
-      pipeline.drain(PATIENCE);
     }
 
     private void readFor(int seconds, String task, TopicReader reader) {

@@ -9,6 +9,8 @@ import java.util.Map;
 import org.affectstream.ops.testing.Cli;
 import org.affectstream.schemas.avro.EmotionEvent;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the benchmarks count. How fast they come out is no test's business. */
 class BenchTest {
@@ -33,22 +35,21 @@ class BenchTest {
     assertThat(result.get("windowsPerSecond").asDouble()).isPositive();
   }
 
-  @Test
-  void liveReceivesEveryWindowOfEveryLayout() {
+  @ParameterizedTest
+  @CsvSource({"--busy=1, true", "--no-spool, false"})
+  void liveReceivesEveryWindowOfEveryLayout(String flag, String spool) {
     JsonNode result =
         Cli.ok(
                 "bench",
                 "live",
-                "--headsets",
-                4,
-                "--seconds",
-                2,
-                "--warm-up",
-                2,
-                "--rate",
-                250,
-                "--json")
+                "--headsets=4",
+                "--seconds=2",
+                "--warm-up=2",
+                "--rate=250",
+                "--json",
+                flag)
             .json();
+    assertThat(result.path("spool").toString()).isEqualTo(spool);
     assertThat(result.get("expected").asInt()).isEqualTo(8);
     assertThat(result.get("received").asInt()).isEqualTo(8);
     assertThat(result.get("p50Ms").asDouble()).isPositive();

@@ -120,6 +120,9 @@ final class BenchCommand extends Subcommand {
         description = "Run this many CPU-bound threads beside it (default: 0).")
     private int busy;
 
+    @Option(names = "--no-spool", description = "Send straight to the broker.")
+    private boolean noSpool;
+
     @Option(
         names = "--set",
         paramLabel = "KEY=VALUE",
@@ -131,7 +134,7 @@ final class BenchCommand extends Subcommand {
     @Override
     public Integer call() {
       LiveBench bench =
-          new LiveBench(flags.workload(), headsets, seconds, warmUp, busy, properties);
+          new LiveBench(flags.workload(), headsets, seconds, warmUp, busy, !noSpool, properties);
       try (StopRequest stop = StopRequest.onCtrlC()) {
         LiveBench.Result result =
             bench
