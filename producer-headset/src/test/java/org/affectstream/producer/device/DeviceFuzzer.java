@@ -21,7 +21,7 @@ import org.affectstream.producer.live.Sessions;
 import org.affectstream.producer.testing.Collected;
 import org.affectstream.schemas.avro.SampleChunk;
 
-/** A target for Jazzer: any bytes, at any times, through one protocol. See docs/devices.md. */
+/** A target for Jazzer: any bytes, at any times, through one protocol. See docs/development.md. */
 public final class DeviceFuzzer {
   private static Device device = new Device(DeviceOptions.NONE);
 

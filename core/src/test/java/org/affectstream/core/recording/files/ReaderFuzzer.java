@@ -33,7 +33,7 @@ import us.hebi.matlab.mat.types.Sinks;
 
 /**
  * Gives the readers arbitrary bytes: each must read them or refuse them cleanly. It is a Jazzer
- * target, which docs/recordings.md shows how to run, and {@link DamagedFilesTest} calls it too.
+ * target, which docs/development.md shows how to run, and {@link DamagedFilesTest} calls it too.
  */
 public final class ReaderFuzzer {
   private static final ReadOptions TOLD = ReadOptions.NONE.withRate(250).withBits(16);
