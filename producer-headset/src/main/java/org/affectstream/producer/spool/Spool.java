@@ -133,11 +133,14 @@ final class Spool implements AutoCloseable {
     return null;
   }
 
-  /** For when nothing is in flight: passes damaged stretches too. Says whether that was news. */
+  /**
+   * Call this only when nothing is in flight. It passes over damaged stretches too, and returns
+   * true if the sent position moved.
+   */
   synchronized boolean markAllReadAsSent() {
-    boolean news = position > sent;
+    boolean moved = position > sent;
     markSent(position);
-    return news;
+    return moved;
   }
 
   /** Reads on from what the broker has for certain. */

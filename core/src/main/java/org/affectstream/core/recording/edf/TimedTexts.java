@@ -14,7 +14,6 @@ import org.affectstream.core.recording.text.Encodings;
  * @param texts the first is empty in the list that gives a record's own start
  */
 record TimedTexts(double onset, double duration, List<String> texts) {
-  static final char BEFORE_DURATION = 0x15;
   static final char AFTER_TEXT = 0x14;
 
   private static final Pattern TIMING =
