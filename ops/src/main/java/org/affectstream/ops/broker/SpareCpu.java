@@ -74,7 +74,7 @@ final class SpareCpu {
     try (DirectoryStream<Path> threads = Files.newDirectoryStream(Path.of("/proc/self/task"))) {
       for (Path thread : threads) {
         if (Files.readString(thread.resolve("comm")).startsWith("C2 Compiler")) {
-          new ProcessBuilder("renice", "-n", "5", "-p", thread.getFileName().toString())
+          new ProcessBuilder("renice", "-n", "10", "-p", thread.getFileName().toString())
               .redirectOutput(Redirect.DISCARD)
               .redirectError(Redirect.DISCARD)
               .start();
