@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
@@ -191,15 +192,29 @@ public record LiveBench(
           };
       try (Player player = new Player(sources, inRooms(sources, outlet));
           TopicReader reader = new TopicReader(settings)) {
-        feedback.progress("baselines", 0, 1);
-        player.sendBaselines();
-        drain.run();
+        calibrate(player, drain);
         reader.follow(List.of(Topic.EMOTION), false);
         Load load = play(player, reader);
         readUntil(inBackground(drain)::isDone, reader);
         readFor(1, "finishing", reader);
         return load;
       }
+    }
+
+    /** The baselines of many headsets take a minute, and Ctrl-C must not wait for them. */
+    private void calibrate(Player player, Runnable drain) {
+      feedback.progress("baselines", 0, 1);
+      CompletableFuture<Void> sent = inBackground(player::sendBaselines);
+      CompletableFuture<Void> processed = sent.thenCompose(unused -> inBackground(drain));
+      while (!processed.isDone()) {
+        if (stop.getAsBoolean()) {
+          player.stop();
+          sent.join();
+          return;
+        }
+        LockSupport.parkNanos(POLL.toNanos());
+      }
+      processed.join();
     }
 
     private Load play(Player player, TopicReader reader) {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import org.affectstream.core.base.Feedback;
 import org.affectstream.ops.testing.Cli;
 import org.affectstream.schemas.avro.EmotionEvent;
 import org.junit.jupiter.api.Test;
@@ -53,6 +54,12 @@ class BenchTest {
     assertThat(result.get("expected").asInt()).isEqualTo(8);
     assertThat(result.get("received").asInt()).isEqualTo(8);
     assertThat(result.get("p50Ms").asDouble()).isPositive();
+  }
+
+  @Test
+  void liveGivesNoFiguresWhenStoppedDuringTheBaselines() {
+    LiveBench bench = new LiveBench(Workload.HEADSET, 4, 2, 2, 0, true, Map.of());
+    assertThat(bench.run(Feedback.NONE, () -> true)).isEmpty();
   }
 
   private static void note(Latencies latencies, long endSample, String status, long lateMillis) {
