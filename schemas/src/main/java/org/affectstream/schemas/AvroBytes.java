@@ -21,10 +21,6 @@ import org.jspecify.annotations.Nullable;
 final class AvroBytes {
   private static final VarHandle DOUBLES =
       MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final VarHandle INTS =
-      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final int LONGEST_NUMBER = 10;
 
   private byte[] bytes;
@@ -99,41 +95,14 @@ final class AvroBytes {
 
   int[] readInts() {
     int[] numbers = new int[readCount(1)];
-    int done = 0;
-    while (done + 1 < numbers.length && position <= bytes.length - Long.BYTES) {
-      done = readShortPairs(numbers, done);
-      if (done < numbers.length) {
-        numbers[done++] = readInt();
-      }
-    }
-    while (done < numbers.length) {
-      numbers[done++] = readInt();
+    int end = ShortVarints.read(bytes, position, numbers);
+    if (end == ShortVarints.GAVE_UP) {
+      Arrays.setAll(numbers, unused -> readInt());
+    } else {
+      position = end;
     }
     readEnd(numbers.length);
     return numbers;
-  }
-
-  /**
-   * Reads numbers of up to four bytes, two at a time, and returns how many the array then has. A
-   * sample's length cannot be foreseen, so it is found without a branch that could be missed.
-   */
-  private int readShortPairs(int[] numbers, int from) {
-    int at = position;
-    int done = from;
-    for (; done + 1 < numbers.length && at <= bytes.length - Long.BYTES; done += 2) {
-      long word = (long) LONGS.get(bytes, at);
-      long lastBytes = ~word & 0x8080808080808080L;
-      int firstBits = Long.numberOfTrailingZeros(lastBytes) + 1;
-      int bothBits = Long.numberOfTrailingZeros(lastBytes & (lastBytes - 1)) + 1;
-      if (firstBits > Integer.SIZE || bothBits - firstBits > Integer.SIZE) {
-        break;
-      }
-      numbers[done] = fromSevens((int) word & (-1 >>> -firstBits));
-      numbers[done + 1] = fromSevens((int) (word >>> firstBits) & (-1 >>> (firstBits - bothBits)));
-      at += bothBits >>> 3;
-    }
-    position = at;
-    return done;
   }
 
   double[] readDoubles() {
@@ -214,21 +183,12 @@ final class AvroBytes {
   void writeInts(int[] numbers) {
     writeLong(numbers.length);
     reserve(5 * numbers.length);
-    int at = position;
-    for (int number : numbers) {
-      int bits = (number << 1) ^ (number >> 31);
-      if (bits >>> 28 != 0) {
-        position = at;
-        putNumber(number);
-        at = position;
-        continue;
-      }
-      int extraBytes =
-          ((31 - Integer.numberOfLeadingZeros(bits | 1)) * 37) >>> 8; // It divides by 7.
-      INTS.set(bytes, at, spreadSevens(bits) | (0x808080 >>> (Byte.SIZE * (3 - extraBytes))));
-      at += extraBytes + 1;
+    int end = ShortVarints.write(numbers, bytes, position);
+    if (end == ShortVarints.GAVE_UP) {
+      Arrays.stream(numbers).forEach(this::putNumber);
+    } else {
+      position = end;
     }
-    position = at;
     writeEnd(numbers.length);
   }
 
@@ -261,23 +221,6 @@ final class AvroBytes {
       bits >>>= 7;
     }
     bytes[position++] = (byte) bits;
-  }
-
-  /** The number whose zigzag form is spread over these four bytes, seven bits in each. */
-  private static int fromSevens(int word) {
-    int bits =
-        (word & 0x7F)
-            | ((word >>> 1) & (0x7F << 7))
-            | ((word >>> 2) & (0x7F << 14))
-            | ((word >>> 3) & (0x7F << 21));
-    return (bits >>> 1) ^ -(bits & 1);
-  }
-
-  private static int spreadSevens(int bits) {
-    return (bits & 0x7F)
-        | ((bits & (0x7F << 7)) << 1)
-        | ((bits & (0x7F << 14)) << 2)
-        | ((bits & (0x7F << 21)) << 3);
   }
 
   private void reserve(int more) {
