@@ -22,6 +22,9 @@ final class DeltaPacking {
   /** So many numbers of any width fill whole 32-bit words. */
   private static final int MINIBLOCK = BLOCK / MINIBLOCKS;
 
+  /** Four such numbers fit in a long, beside the seven bits that may be left from before. */
+  private static final int WIDEST_IN_FOURS = 14;
+
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -38,19 +41,18 @@ final class DeltaPacking {
     Varints.put(count, out);
     Varints.putSigned(count == 0 ? 0 : numbers[0], out);
     int[] deltas = new int[BLOCK];
+    int[] earlier = new int[BLOCK];
     for (int from = 1; from < count; from += BLOCK) {
       int size = Math.min(BLOCK, count - from);
-      int least = Integer.MAX_VALUE;
-      for (int i = 0; i < size; i++) {
-        deltas[i] = numbers[from + i] - numbers[from + i - 1];
-        least = Math.min(least, deltas[i]);
-      }
-      Arrays.fill(deltas, size, BLOCK, least);
+      // The JVM vectorises only loops that use one index on all their arrays.
+      System.arraycopy(numbers, from, deltas, 0, size);
+      System.arraycopy(numbers, from - 1, earlier, 0, size);
+      int least = toDeltas(deltas, earlier, size);
       Varints.putSigned(least, out);
       int widths = out.position();
       out.putInt(0);
       for (int mini = 0; mini * MINIBLOCK < size; mini++) {
-        out.put(widths + mini, (byte) pack(deltas, mini * MINIBLOCK, least, out));
+        out.put(widths + mini, (byte) pack(deltas, mini * MINIBLOCK, out));
       }
     }
   }
@@ -80,21 +82,36 @@ final class DeltaPacking {
     return numbers;
   }
 
+  /** Leaves what each difference has above the least one, then zeros, and returns that one. */
+  private static int toDeltas(int[] numbers, int[] earlier, int size) {
+    int least = Integer.MAX_VALUE;
+    for (int i = 0; i < size; i++) {
+      numbers[i] -= earlier[i];
+      least = Math.min(least, numbers[i]);
+    }
+    Arrays.fill(numbers, size, BLOCK, least);
+    for (int i = 0; i < BLOCK; i++) {
+      numbers[i] -= least;
+    }
+    return least;
+  }
+
   /** Returns the width. */
-  private static int pack(int[] deltas, int from, int least, ByteBuffer out) {
+  private static int pack(int[] deltas, int from, ByteBuffer out) {
     int all = 0;
     for (int i = from; i < from + MINIBLOCK; i++) {
-      all |= deltas[i] - least;
+      all |= deltas[i];
     }
     int width = Integer.SIZE - Integer.numberOfLeadingZeros(all);
+    int step = width <= WIDEST_IN_FOURS ? 4 : 1;
     byte[] bytes = out.array();
     int at = out.arrayOffset() + out.position();
     long pending = 0;
     int bits = 0;
     // Writing eight bytes each time, and keeping only the whole ones, needs no branch.
-    for (int i = from; i < from + MINIBLOCK; i++) {
-      pending |= Integer.toUnsignedLong(deltas[i] - least) << bits;
-      bits += width;
+    for (int i = from; i < from + MINIBLOCK; i += step) {
+      pending |= (step == 1 ? Integer.toUnsignedLong(deltas[i]) : four(deltas, i, width)) << bits;
+      bits += step * width;
       LONGS.set(bytes, at, pending);
       at += bits >>> 3;
       pending >>>= bits & ~7;
@@ -102,6 +119,12 @@ final class DeltaPacking {
     }
     out.position(at - out.arrayOffset());
     return width;
+  }
+
+  private static long four(int[] deltas, int from, int width) {
+    long low = deltas[from] | (deltas[from + 1] << width);
+    long high = deltas[from + 2] | (deltas[from + 3] << width);
+    return low | (high << (2 * width));
   }
 
   private static void unpack(
