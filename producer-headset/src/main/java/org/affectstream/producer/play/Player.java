@@ -32,7 +32,7 @@ public final class Player implements AutoCloseable {
   public static final double TO_THE_END = Double.POSITIVE_INFINITY;
 
   /** With many headsets, waking for each chunk would cost more than sending it. */
-  private static final long SHORTEST_SLEEP_NANOS = 1_000_000;
+  private static final long SHORTEST_SLEEP_NANOS = 4_000_000;
 
   private record Turn(double due, Feed feed) {}
 

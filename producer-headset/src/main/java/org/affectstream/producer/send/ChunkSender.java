@@ -38,7 +38,7 @@ public final class ChunkSender implements Outlet, AutoCloseable {
   public ChunkSender(ClientSettings settings, Duration linger) {
     Properties defaults = new Properties();
     defaults.put("linger.ms", String.valueOf(linger.toMillis()));
-    defaults.put("batch.size", String.valueOf(128 << 10));
+    defaults.put("batch.size", String.valueOf(256 << 10));
     // A batch that expired while later ones got through would break the order.
     defaults.put("delivery.timeout.ms", String.valueOf(Integer.MAX_VALUE));
     this.settings = settings;

@@ -20,12 +20,6 @@ final class Shipper implements Runnable {
   /** Well within the Kafka client's own buffer, so that sending never waits for room. */
   private static final long MOST_BYTES_IN_FLIGHT = 8 << 20;
 
-  /**
-   * A request, and waking for it, costs more than an entry. So rounds of sending lie this far
-   * apart.
-   */
-  private static final Duration BETWEEN_ROUNDS = Duration.ofMillis(20);
-
   private static final Duration LINGER = Duration.ofMillis(2);
   private static final Duration BETWEEN_ATTEMPTS = Duration.ofSeconds(1);
 
@@ -112,7 +106,7 @@ final class Shipper implements Runnable {
   private void ship(Spool spool, ChunkSender sender, boolean growing) throws InterruptedException {
     Deque<Flight> flights = new ArrayDeque<>();
     long progressAt = System.nanoTime();
-    long launchedAt = progressAt;
+    Rounds rounds = new Rounds(progressAt);
     spool.rewind();
     while (!stopped && (growing || spool.backlog() > 0)) {
       news.drainPermits();
@@ -129,11 +123,11 @@ final class Shipper implements Runnable {
       Spool.Entry entry = room ? spool.next() : null;
       if (entry != null) {
         flights.add(launch(entry, sender));
-        launchedAt = System.nanoTime();
+        rounds.launched(System.nanoTime());
       } else if (flights.isEmpty() && spool.markAllReadAsSent()) {
         onProgress.run();
       } else if (growing || !flights.isEmpty()) {
-        TimeUnit.NANOSECONDS.sleep(launchedAt + BETWEEN_ROUNDS.toNanos() - System.nanoTime());
+        TimeUnit.NANOSECONDS.sleep(rounds.nextAt() - System.nanoTime());
         news.tryAcquire(1, TimeUnit.SECONDS);
       }
     }
