@@ -83,6 +83,8 @@ public final class StreamsStage implements Stage {
         StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG,
         SendingTimeExtractor.class.getName());
     defaults.put(StreamsConfig.POLL_MS_CONFIG, "20");
+    // No task joins two topics, so none need wait for one to catch up.
+    defaults.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, "-1");
     // Processors ask for their commits through Commits; this timer only takes what is left.
     defaults.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "1000");
     StallWatch stalls = new StallWatch();
