@@ -31,7 +31,7 @@ public final class Commits {
     return OF_THREAD.get();
   }
 
-  /** Asks for a commit, which comes once this long has passed since the one before. */
+  /** Asks for a commit. They come this far apart on average, and at least half as far. */
   public void request(ProcessingContext context, Duration spacing) {
     if (asking == null || spacing.toNanos() < spacingNanos) {
       spacingNanos = spacing.toNanos();
@@ -57,7 +57,8 @@ public final class Commits {
       return Duration.ofMillis(Math.min(timeout.toMillis(), 1 + (left - 1) / 1_000_000));
     }
     asking = null;
-    lastNanos = nanos.getAsLong();
+    // Bursts may come about as often as commits. A late one must not hold back all that follow.
+    lastNanos += spacingNanos + Math.max(0, -left - spacingNanos / 2);
     context.commit();
     return Duration.ZERO;
   }
