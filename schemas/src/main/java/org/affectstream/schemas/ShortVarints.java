@@ -30,6 +30,8 @@ final class ShortVarints {
 
   private static final int STRETCH_AND_WORD = STRETCH + Integer.BYTES;
 
+  private static final int WRITTEN_AT_ONCE = 256;
+
   private ShortVarints() {}
 
   /** Fills the array, and returns the position after its last number, or {@link #GAVE_UP}. */
@@ -65,15 +67,20 @@ final class ShortVarints {
    * @param bytes with room for four bytes a number
    */
   static int write(int[] numbers, byte[] bytes, int start) {
-    int[] words = numbers.clone();
-    if (zigzag(words) >>> 28 != 0) {
-      return GAVE_UP;
-    }
-    toWords(words);
+    int[] words = new int[WRITTEN_AT_ONCE];
     int at = start;
-    for (int word : words) {
-      INTS.set(bytes, at, word);
-      at += 1 + Integer.bitCount(word & GOES_ON);
+    for (int from = 0; from < numbers.length; from += words.length) {
+      int count = Math.min(words.length, numbers.length - from);
+      System.arraycopy(numbers, from, words, 0, count);
+      Arrays.fill(words, count, words.length, 0);
+      if (zigzag(words) >>> 28 != 0) {
+        return GAVE_UP;
+      }
+      toWords(words);
+      for (int i = 0; i < count; i++) {
+        INTS.set(bytes, at, words[i]);
+        at += 1 + Integer.bitCount(words[i] & GOES_ON);
+      }
     }
     return at;
   }
