@@ -29,16 +29,17 @@ public final class ChunkSender implements Outlet, AutoCloseable {
   private volatile @Nullable Exception failure;
 
   public ChunkSender(ClientSettings settings) {
-    this(settings, Duration.ofMillis(10));
+    this(settings, Duration.ofMillis(10), 128 << 10);
   }
 
   /**
    * @param linger how long a record waits for others to share its request
+   * @param batchBytes how much may wait for one partition
    */
-  public ChunkSender(ClientSettings settings, Duration linger) {
+  public ChunkSender(ClientSettings settings, Duration linger, int batchBytes) {
     Properties defaults = new Properties();
     defaults.put("linger.ms", String.valueOf(linger.toMillis()));
-    defaults.put("batch.size", String.valueOf(256 << 10));
+    defaults.put("batch.size", String.valueOf(batchBytes));
     // A batch that expired while later ones got through would break the order.
     defaults.put("delivery.timeout.ms", String.valueOf(Integer.MAX_VALUE));
     this.settings = settings;

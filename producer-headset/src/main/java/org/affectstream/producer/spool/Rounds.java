@@ -6,13 +6,14 @@ import java.time.Duration;
  * Says when the shipper sends next. A request, and waking for it, costs the whole pipeline more
  * than an entry does, so entries go in rounds.
  *
- * <p>Under load, the features stage spaces its commits by 40 or 70 ms. Rounds that lie as far apart
- * are each committed at once, so results wait here instead of there, and little longer in all.
+ * <p>Under load, the features stage spaces its commits by 40 or 70 ms. Rounds that lie at least as
+ * far apart are each committed at once, so results wait here instead of there, and little longer in
+ * all.
  */
 final class Rounds {
   private static final Duration WHEN_QUIET = Duration.ofMillis(20);
   private static final Duration WHEN_BUSY = Duration.ofMillis(40);
-  private static final Duration WHEN_CROWDED = Duration.ofMillis(70);
+  private static final Duration WHEN_CROWDED = Duration.ofMillis(80);
 
   /** In entries a second, which 25 headsets and 250 reach. */
   private static final int BUSY = 400;

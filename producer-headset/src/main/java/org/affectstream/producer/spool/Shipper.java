@@ -20,7 +20,11 @@ final class Shipper implements Runnable {
   /** Well within the Kafka client's own buffer, so that sending never waits for room. */
   private static final long MOST_BYTES_IN_FLIGHT = 8 << 20;
 
-  private static final Duration LINGER = Duration.ofMillis(2);
+  /** These let a round of up to 2,000 headsets go as one request, and so into one commit. */
+  private static final Duration LINGER = Duration.ofMillis(4);
+
+  private static final int BATCH_BYTES = 512 << 10;
+
   private static final Duration BETWEEN_ATTEMPTS = Duration.ofSeconds(1);
 
   /** A client that gets nowhere for this long is replaced, and the topics are set up again. */
@@ -87,7 +91,7 @@ final class Shipper implements Runnable {
       if (!prepared) {
         Cluster.prepare(settings);
       }
-      sender = new ChunkSender(settings, LINGER);
+      sender = new ChunkSender(settings, LINGER, BATCH_BYTES);
       for (Spool spool : spools) {
         ship(spool, sender, spool.equals(spools.get(spools.size() - 1)));
       }

@@ -12,7 +12,7 @@ class RoundsTest {
   private final Rounds rounds = new Rounds(now);
 
   @ParameterizedTest
-  @CsvSource({"16, 20", "320, 20", "512, 40", "800, 40", "4000, 70"})
+  @CsvSource({"16, 20", "320, 20", "512, 40", "800, 40", "4000, 80"})
   void roundsLieFurtherApartUnderLoad(int entriesASecond, long millis) {
     send(entriesASecond, 3);
 

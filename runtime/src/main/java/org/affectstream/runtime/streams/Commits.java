@@ -31,7 +31,7 @@ public final class Commits {
     return OF_THREAD.get();
   }
 
-  /** Asks for a commit. They come this far apart on average, and at least half as far. */
+  /** Asks for a commit. They lie at least this far apart on average. */
   public void request(ProcessingContext context, Duration spacing) {
     if (asking == null || spacing.toNanos() < spacingNanos) {
       spacingNanos = spacing.toNanos();
@@ -58,7 +58,7 @@ public final class Commits {
     }
     asking = null;
     // Bursts may come about as often as commits. A late one must not hold back all that follow.
-    lastNanos += spacingNanos + Math.max(0, -left - spacingNanos / 2);
+    lastNanos += Math.max(spacingNanos, -left);
     context.commit();
     return Duration.ZERO;
   }

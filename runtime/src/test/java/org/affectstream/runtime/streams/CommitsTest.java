@@ -49,12 +49,29 @@ class CommitsTest {
   }
 
   @Test
+  void aLateBurstDoesNotHoldBackTheNextButAverageSpacingHolds() {
+    for (long burst : new long[] {40, 95, 120, 160, 300, 305, 330}) {
+      pollEachMilliUntil(burst);
+      commits.request(task, ofMillis(40));
+    }
+    pollEachMilliUntil(1000);
+
+    assertThat(committedAt).containsExactly(40L, 95L, 120L, 160L, 300L, 305L, 340L);
+  }
+
+  @Test
   void aTaskThatHasClosedIsNotAsked() {
     commits.request(task, Duration.ZERO);
     commits.forget(task);
     pollUntil(100);
 
     assertThat(committedAt).isEmpty();
+  }
+
+  private void pollEachMilliUntil(long end) {
+    while (millis < end) {
+      millis += commits.beforePoll(ofMillis(1)).toMillis();
+    }
   }
 
   private void pollUntil(long end) {
