@@ -51,10 +51,10 @@ class CommitsTest {
   @Test
   void aLateBurstDoesNotHoldBackTheNextButAverageSpacingHolds() {
     for (long burst : new long[] {40, 95, 120, 160, 300, 305, 330}) {
-      pollEachMilliUntil(burst);
+      pollUntil(burst);
       commits.request(task, ofMillis(40));
     }
-    pollEachMilliUntil(1000);
+    pollUntil(1000);
 
     assertThat(committedAt).containsExactly(40L, 95L, 120L, 160L, 300L, 305L, 340L);
   }
@@ -68,15 +68,10 @@ class CommitsTest {
     assertThat(committedAt).isEmpty();
   }
 
-  private void pollEachMilliUntil(long end) {
-    while (millis < end) {
-      millis += commits.beforePoll(ofMillis(1)).toMillis();
-    }
-  }
-
   private void pollUntil(long end) {
     while (millis < end) {
-      long waited = commits.beforePoll(POLL).toMillis();
+      long waited =
+          commits.beforePoll(ofMillis(Math.min(POLL.toMillis(), end - millis))).toMillis();
       millis += waited;
     }
   }
