@@ -6,7 +6,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
- * Whole arrays of zigzag varints of up to four bytes each, which is enough for any converter's
+ * Whole arrays of zigzag varints of up to four bytes each, which is enough for a 24-bit converter's
  * counts. It gives up on an array that has a longer one.
  */
 final class ShortVarints {

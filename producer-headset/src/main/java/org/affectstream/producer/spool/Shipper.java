@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends spools to the broker, oldest first, and tries again for as long as it takes. */
 final class Shipper implements Runnable {
-  /** Well within the Kafka client's own buffer, so that sending never waits for room. */
+  /** Well within the Kafka client's own buffer, unless many partitions each take a batch of it. */
   private static final long MOST_BYTES_IN_FLIGHT = 8 << 20;
 
   /** These let a round of up to 2,000 headsets go as one request, and so into one commit. */
