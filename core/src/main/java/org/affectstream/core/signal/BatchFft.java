@@ -1,171 +1,149 @@
 package org.affectstream.core.signal;
 
-/** The Fourier transforms of eight real signals at once. For one thread at a time. */
+/** The lowest bins of the Fourier transforms of eight real signals. For one thread at a time. */
 final class BatchFft {
   /*
    * The JVM vectorises only loops that use one index on whole arrays, which the butterflies within
-   * one signal never do. So each signal is written in rows of about 32 samples, the eight side by side,
+   * one signal never do. So each signal is written as a near-square matrix, the eight side by side,
    * and a butterfly joins two whole rows. This is Bailey's four-step method:
    *
-   *   1. Transform down the columns. Even rows are the real parts, and odd rows the imaginary.
-   *   2. Separate those two again. Being of real signal, half the resulting rows are enough.
-   *   3. Turn each entry by its twiddle factor, and transpose.
-   *   4. Transform down the new columns. Bin k is at row k / rows, and column k % rows.
+   *   1. Transform down the columns. Being of real signal, half the resulting rows are enough.
+   *   2. Turn each entry by its twiddle factor, and transpose. Real and imaginary parts become
+   *      neighbouring columns.
+   *   3. Transform down the new columns, which gives A for the real parts and B for the imaginary.
+   *   4. In row q and column r, A + iB is bin q × rows + r, and A - iB is bin q × rows - r.
    *
    * No sum mixes two signals, so a result has the same bits whatever is in the other slots.
    */
 
   static final int SLOTS = 8;
 
-  private static final int BEST_COLUMNS = 32;
+  /** The lanes that one row of the first transform takes in the second. */
+  private static final int GROUP = 2 * SLOTS;
 
-  private final int columns;
   private final int rows;
-  private final double[] cos;
-  private final double[] sin;
-  private final double[] zeros;
+  private final int columns;
 
-  /** Shape [rows / 2][slot × columns + column]. */
+  /** Shape [rows / 2 + 1][columns]. */
+  private final double[][] twiddleCos;
+
+  private final double[][] twiddleSin;
+
+  /** Shape [rows][slot × columns + column]. */
   private final ColumnFft first;
 
-  /** Shape [columns][row × SLOTS + slot], for rows from 0 to rows / 2. */
+  /** Shape [columns][row × GROUP + slot × 2 + part], for rows from 0 to rows / 2. */
   private final ColumnFft second;
 
   /** Outside this range, the rows are too short to gain, or too many for the processor's cache. */
   static boolean suits(int length) {
-    return length % 2 == 0 && ColumnFft.suits(length) && length >= 64 && length <= 8192;
+    return length >= 64 && length <= 8192 && ColumnFft.suits(length);
   }
 
-  BatchFft(int length) {
-    columns = columnsFor(length);
-    rows = length / columns;
-    Roots roots = Roots.of(length);
-    cos = roots.cos();
-    sin = roots.sin();
-    zeros = new double[columns * SLOTS];
-    first = new ColumnFft(rows / 2, columns * SLOTS, roots);
-    second = new ColumnFft(columns, (rows / 2 + 1) * SLOTS, roots);
+  static RowLayout layout(int length) {
+    return new RowLayout(length, RowLayout.shorterSide(length), SLOTS);
   }
 
-  /** The nearest to the best that leaves an even number of rows, and enough of them. */
-  private static int columnsFor(int length) {
-    int aim = Math.min(BEST_COLUMNS, length / 16);
-    int nearest = 1;
-    for (int columns = 2; columns < 2 * aim; columns++) {
-      if (length % (2 * columns) == 0 && Math.abs(columns - aim) < Math.abs(nearest - aim)) {
-        nearest = columns;
+  BatchFft(RowLayout layout, int bins) {
+    rows = layout.rows();
+    columns = layout.columns();
+    Roots roots = Roots.of(layout.length());
+    twiddleCos = new double[rows / 2 + 1][columns];
+    twiddleSin = new double[rows / 2 + 1][columns];
+    for (int row = 0; row < twiddleCos.length; row++) {
+      for (int column = 0; column < columns; column++) {
+        twiddleCos[row][column] = roots.cos()[row * column];
+        twiddleSin[row][column] = roots.sin()[row * column];
       }
     }
-    return nearest;
+    first = new ColumnFft(rows, columns * SLOTS, roots, rows);
+    second = new ColumnFft(columns, twiddleCos.length * GROUP, roots, (bins + rows / 2) / rows);
   }
 
-  /** Copies in a signal of shape [length]. */
-  void load(int slot, double[] samples) {
-    for (int r = 0; r < rows / 2; r++) {
-      System.arraycopy(samples, 2 * r * columns, first.re[r], slot * columns, columns);
-      System.arraycopy(samples, (2 * r + 1) * columns, first.im[r], slot * columns, columns);
-    }
+  /** Where the signals go, in the {@link #layout}. A transform overwrites them. */
+  double[][] input() {
+    return first.rows;
   }
 
   void transform() {
     first.transform();
-    separate();
+    for (int row = 0; row < twiddleCos.length; row++) {
+      turnAndTranspose(row);
+    }
     second.transform();
   }
 
-  /** Fills arrays of shape [slots in use][bins] with the lowest bins, unscaled. */
-  void read(double[][] binsRe, double[][] binsIm) {
-    int bins = binsRe[0].length;
-    for (int start = 0, column = 0; start < bins; start += rows, column++) {
-      // The upper bins of each run are the conjugates of those mirrored about the length.
-      int own = second.rowOf(column);
-      int mirror = second.rowOf(columns - 1 - column);
-      int middle = Math.min(bins, start + rows / 2 + 1);
-      int end = Math.min(bins, start + rows);
-      for (int slot = 0; slot < binsRe.length; slot++) {
-        readRun(own, slot, binsRe[slot], binsIm[slot], start, middle);
-        readMirroredRun(mirror, slot, binsRe[slot], binsIm[slot], middle, end);
-      }
+  /** Fills arrays of shape [bins], unscaled. */
+  void read(int slot, double[] re, double[] im) {
+    for (int q = 0, centre = 0; centre - (rows - 1) / 2 < re.length; q++, centre += rows) {
+      ColumnFft.Bin bin = second.bin(q);
+      int lowest = Math.max(0, centre - (rows - 1) / 2);
+      readBelow(bin, centre * GROUP + 2 * slot, re, im, lowest, Math.min(centre, re.length));
+      readAbove(
+          bin,
+          2 * slot - centre * GROUP,
+          re,
+          im,
+          centre,
+          Math.min(centre + rows / 2 + 1, re.length));
     }
   }
 
-  private void readRun(int place, int slot, double[] toRe, double[] toIm, int from, int to) {
-    double[] fromRe = second.re[place];
-    double[] fromIm = second.im[place];
-    for (int k = from, lane = slot; k < to; k++, lane += SLOTS) {
-      toRe[k] = fromRe[lane];
-      toIm[k] = fromIm[lane];
+  private static void readAbove(
+      ColumnFft.Bin bin, int laneOfZero, double[] re, double[] im, int from, int to) {
+    double[] fromRe = bin.re();
+    double[] fromIm = bin.im();
+    double sign = bin.sign();
+    for (int k = from; k < to; k++) {
+      int lane = laneOfZero + k * GROUP;
+      re[k] = fromRe[lane] - sign * fromIm[lane + 1];
+      im[k] = sign * fromIm[lane] + fromRe[lane + 1];
     }
   }
 
-  private void readMirroredRun(
-      int place, int slot, double[] toRe, double[] toIm, int from, int to) {
-    double[] fromRe = second.re[place];
-    double[] fromIm = second.im[place];
-    for (int k = from, lane = (rows / 2 - 1) * SLOTS + slot; k < to; k++, lane -= SLOTS) {
-      toRe[k] = fromRe[lane];
-      toIm[k] = -fromIm[lane];
+  private static void readBelow(
+      ColumnFft.Bin bin, int laneOfZero, double[] re, double[] im, int from, int to) {
+    double[] fromRe = bin.re();
+    double[] fromIm = bin.im();
+    double sign = bin.sign();
+    for (int k = from; k < to; k++) {
+      int lane = laneOfZero - k * GROUP;
+      re[k] = fromRe[lane] + sign * fromIm[lane + 1];
+      im[k] = sign * fromIm[lane] - fromRe[lane + 1];
     }
   }
 
-  /** Steps 2 and 3. Rows k and count - k hold the even and the odd samples' spectra, mixed. */
-  private void separate() {
-    double[][] re = first.re;
-    double[][] im = first.im;
-    int count = rows / 2;
-    ColumnFft.sumAndDifference(re[0], im[0]);
-    turnAndTranspose(0, re[0], zeros, 1);
-    turnAndTranspose(count, im[0], zeros, 1);
-    if (count % 2 == 0) {
-      // This row is its own mirror, so it only needs its conjugate.
-      int middle = first.rowOf(count / 2);
-      double[] negated = im[middle];
-      for (int i = 0; i < negated.length; i++) {
-        negated[i] = -negated[i];
-      }
-      turnAndTranspose(count / 2, re[middle], negated, 1);
-    }
-    for (int row = 1; 2 * row < count; row++) {
-      int own = first.rowOf(row);
-      int mirror = first.rowOf(count - row);
-      unmix(re[own], im[own], re[mirror], im[mirror], cos[row * columns], sin[row * columns]);
-      turnAndTranspose(row, re[own], im[own], 0.5);
-      turnAndTranspose(count - row, re[mirror], im[mirror], 0.5);
-    }
-  }
-
-  private void turnAndTranspose(int row, double[] rowRe, double[] rowIm, double scale) {
-    int width = columns;
-    double[][] turnedRe = second.re;
-    double[][] turnedIm = second.im;
+  private void turnAndTranspose(int row) {
+    ColumnFft.Bin bin = first.bin(row);
+    double[] re = bin.re();
+    double[] im = bin.im();
+    double sign = bin.sign();
+    double[] cos = twiddleCos[row];
+    double[] sin = twiddleSin[row];
+    double[][] turned = second.rows;
+    int width = turned.length;
+    int at = row * GROUP;
     for (int column = 0; column < width; column++) {
-      double c = cos[row * column] * scale;
-      double s = sin[row * column] * scale;
-      double[] toRe = turnedRe[column];
-      double[] toIm = turnedIm[column];
-      for (int slot = 0, lane = column; slot < SLOTS; slot++, lane += width) {
-        double x = rowRe[lane];
-        double y = rowIm[lane];
-        toRe[row * SLOTS + slot] = x * c - y * s;
-        toIm[row * SLOTS + slot] = x * s + y * c;
-      }
+      double c = cos[column];
+      double s = sin[column];
+      double[] to = turned[column];
+      // Written out, since the JVM would check every index of a loop over the slots.
+      turn(re, im, column, sign, c, s, to, at);
+      turn(re, im, column + width, sign, c, s, to, at + 2);
+      turn(re, im, column + 2 * width, sign, c, s, to, at + 4);
+      turn(re, im, column + 3 * width, sign, c, s, to, at + 6);
+      turn(re, im, column + 4 * width, sign, c, s, to, at + 8);
+      turn(re, im, column + 5 * width, sign, c, s, to, at + 10);
+      turn(re, im, column + 6 * width, sign, c, s, to, at + 12);
+      turn(re, im, column + 7 * width, sign, c, s, to, at + 14);
     }
   }
 
-  /** Leaves twice the two rows of the real signal's transform in place of the mixed ones. */
-  private static void unmix(
-      double[] reA, double[] imA, double[] reB, double[] imB, double c, double s) {
-    for (int i = 0; i < reA.length; i++) {
-      double xA = reA[i];
-      double yA = imA[i];
-      double xB = reB[i];
-      double yB = imB[i];
-      double oddRe = (yA + yB) * c + (xA - xB) * s;
-      double oddIm = (yA + yB) * s - (xA - xB) * c;
-      reA[i] = (xA + xB) + oddRe;
-      imA[i] = oddIm + (yA - yB);
-      reB[i] = (xA + xB) - oddRe;
-      imB[i] = oddIm - (yA - yB);
-    }
+  private static void turn(
+      double[] re, double[] im, int lane, double sign, double c, double s, double[] to, int at) {
+    double x = re[lane];
+    double y = im[lane];
+    to[at] = x * c - y * (sign * s);
+    to[at + 1] = x * s + y * (sign * c);
   }
 }

@@ -1,207 +1,232 @@
 package org.affectstream.core.signal;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
- * A complex matrix, and the Fourier transform down each of its columns, in place. For one thread at
- * a time.
+ * A real matrix, and the Fourier transform down each of its columns, which uses up the matrix. For
+ * one thread at a time.
  */
 final class ColumnFft {
   /*
-   * Decimation in frequency, with mixed radices. A butterfly joins whole rows, since the JVM
-   * vectorises only loops that use one index on whole arrays. It also gives up on long loop bodies,
-   * so an odd radix p is made of short passes: the sums and differences of the rows j and p - j,
-   * their sums weighted by cosines and by sines, and last the twiddle factors.
+   * Decimation in time, with mixed radices. A butterfly joins whole rows, so that it is vectorised.
+   * The bins k and n - k of a real signal are conjugates, so only one of them is computed:
+   * whichever falls out of the butterfly. That halves the work, and no row is ever moved. The
+   * constructor follows where each bin will be, and lists the passes in depth-first order, which
+   * keeps their rows in the processor's cache.
+   *
+   * Odd radices come first, where no transform has an even length and so a second real bin. One
+   * joins the rows j and p - j into sums and differences, and weights those by cosines and sines.
    */
+
+  /** In each column, the bin is re + i × sign × im. Both arrays have the shape [lanes]. */
+  record Bin(double[] re, double[] im, double sign) {}
 
   /** A butterfly's cost grows with the square of its radix. */
   private static final int LARGEST_RADIX = 13;
 
-  /** With an array's header, this keeps all rows aligned alike. These lanes stay zero. */
-  private static final int PADDING = 2;
+  /** Shape [rows][lanes]: the input. */
+  final double[][] rows;
 
-  /** Shape [rows][columns, and some padding]. */
-  final double[][] re;
-
-  final double[][] im;
-
-  private final double[] cos;
-  private final double[] sin;
-
-  /** Shape [stages]: how many rows a butterfly joins, and how far apart they lie. */
-  private final int[] radices;
-
-  private final int[] spans;
-  private final int[] places;
+  private final Roots roots;
+  private final int highestBin;
   private final double[] zeros;
-
-  /** Shape [pairs of rows][4][columns]: an odd butterfly's cosine sums and sine sums, complex. */
-  private final double[][][] sums;
+  private final Deque<double[]> spareRows = new ArrayDeque<>();
+  private final List<Runnable> passes = new ArrayList<>();
+  private final Bin[] bins;
 
   /**
-   * @param rows a number that {@link #suits}
+   * @param count the number of rows, which {@link #suits}
    * @param roots of any multiple of that number
+   * @param highestBin those between it and its mirror are not computed
    */
-  ColumnFft(int rows, int columns, Roots roots) {
-    int lanes = columns + Math.floorMod(PADDING - columns, 8);
-    re = new double[rows][lanes];
-    im = new double[rows][lanes];
-    cos = roots.cos();
-    sin = roots.sin();
-    zeros = new double[lanes];
-    places = new int[rows];
-    radices = factors(rows);
-    spans = new int[radices.length];
-    for (int stage = 0, below = 1; stage < radices.length; below *= radices[stage++]) {
-      spans[stage] = rows / below / radices[stage];
-      for (int bin = 0; bin < rows; bin++) {
-        places[bin] += bin / below % radices[stage] * spans[stage];
-      }
-    }
-    int largest = rows == 1 ? 1 : radices[radices.length - 1];
-    sums = new double[(largest - 1) / 2][4][lanes];
+  ColumnFft(int count, int columns, Roots roots, int highestBin) {
+    this.roots = roots;
+    this.highestBin = highestBin;
+    rows = RowLayout.alignedRows(count, columns);
+    zeros = new double[rows[0].length];
+    Map<Integer, Bin> computed = plan(0, 1);
+    bins = new Bin[count];
+    computed.forEach(
+        (k, bin) -> {
+          bins[(count - k) % count] = new Bin(bin.re(), bin.im(), -1);
+          bins[k] = bin;
+        });
   }
 
   /** Whether the number has only small prime factors. */
-  static boolean suits(int rows) {
-    return IntStream.of(factors(rows)).allMatch(factor -> factor <= LARGEST_RADIX);
+  static boolean suits(int count) {
+    int rest = count;
+    while (rest > 1 && leastFactor(rest) <= LARGEST_RADIX) {
+      rest /= leastFactor(rest);
+    }
+    return rest == 1;
   }
 
   void transform() {
-    if (re.length > 1) {
-      transform(0, 0, cos.length / re.length);
+    for (Runnable pass : passes) {
+      pass.run();
     }
   }
 
-  /** The row in which the transform leaves this bin. */
-  int rowOf(int bin) {
-    return places[bin];
+  /** Where every transform leaves that bin. */
+  Bin bin(int k) {
+    return bins[k];
   }
 
-  static void sumAndDifference(double[] a, double[] b) {
-    for (int i = 0; i < a.length; i++) {
-      double x = a[i];
-      double y = b[i];
-      a[i] = x + y;
-      b[i] = x - y;
+  private static int leastFactor(int number) {
+    return IntStream.rangeClosed(2, number).filter(f -> number % f == 0).findFirst().orElse(1);
+  }
+
+  /** Lists the passes that transform every {@code stride}-th row, and returns its bins by index. */
+  private Map<Integer, Bin> plan(int first, int stride) {
+    int length = rows.length / stride;
+    Map<Integer, Bin> joined = new HashMap<>();
+    if (length == 1) {
+      joined.put(0, real(rows[first]));
+      return joined;
     }
-  }
-
-  /** The prime factors, the least first. */
-  private static int[] factors(int number) {
-    IntStream.Builder factors = IntStream.builder();
-    for (int factor = 2, rest = number; rest > 1; factor++) {
-      for (; rest % factor == 0; rest /= factor) {
-        factors.add(factor);
+    int radix = length == 4 ? 4 : leastFactor(length);
+    int span = length / radix;
+    List<Map<Integer, Bin>> parts = new ArrayList<>();
+    for (int j = 0; j < radix; j++) {
+      parts.add(plan(first + j * stride, stride * radix));
+    }
+    for (int k = 0; k < span; k++) {
+      if (!parts.get(0).containsKey(k) || Math.min(k, span - k) > highestBin) {
+        continue;
+      }
+      double[][] re = new double[radix][];
+      double[][] im = new double[radix][];
+      for (int j = 0; j < radix; j++) {
+        Bin part = Objects.requireNonNull(parts.get(j).get(k));
+        re[j] = part.re();
+        im[j] = part.im();
+      }
+      int root = k * (roots.cos().length / length);
+      Map<Integer, Bin> results =
+          k == 0
+              ? joinReal(re)
+              : 2 * k == span ? Map.of(1, complex(re[0], re[1])) : joinComplex(re, im, root);
+      for (Map.Entry<Integer, Bin> result : results.entrySet()) {
+        joined.put(k + result.getKey() * span, result.getValue());
       }
     }
-    return factors.build().toArray();
+    return joined;
   }
 
-  /** Depth first, so that the rows of the later stages stay in the processor's cache. */
-  private void transform(int stage, int from, int step) {
-    int radix = radices[stage];
-    int span = spans[stage];
-    for (int j = 0; j < span; j++) {
-      int a = from + j;
-      int b = a + span;
-      if (radix > 2) {
-        oddButterfly(radix, a, span, j * step);
-      } else if (j > 0) {
-        butterfly(re[a], im[a], re[b], im[b], cos[j * step], sin[j * step]);
-      } else {
-        sumAndDifference(re[a], re[b]);
-        sumAndDifference(im[a], im[b]);
-      }
+  /** The transform of these rows: of each two conjugate results, the later one. */
+  private Map<Integer, Bin> joinReal(double[][] x) {
+    int radix = x.length;
+    if (radix == 2) {
+      passes.add(() -> Butterflies.sumAndDifference(x[0], x[1]));
+      return Map.of(0, real(x[0]), 1, real(x[1]));
     }
-    for (int part = 0; span > 1 && part < radix; part++) {
-      transform(stage + 1, from + part * span, step * radix);
+    if (radix == 4) {
+      passes.add(() -> Butterflies.four(x[0], x[1], x[2], x[3]));
+      return Map.of(0, real(x[0]), 2, real(x[1]), 3, complex(x[2], x[3]));
     }
+    if (radix == 5) {
+      passes.add(() -> Butterflies.five(x[0], x[1], x[2], x[3], x[4]));
+    } else {
+      sumsAndDifferences(x);
+    }
+    double[][] sums = radix == 5 ? x : weightedSums(x);
+    Map<Integer, Bin> results = new HashMap<>(Map.of(0, real(sums[0])));
+    for (int q = 1; 2 * q < radix; q++) {
+      results.put(radix - q, complex(sums[q], sums[radix - q]));
+    }
+    return results;
   }
 
-  /** Joins {@code radix} rows that lie {@code span} apart. Result k turns by the root k × turn. */
-  private void oddButterfly(int radix, int first, int span, int turn) {
-    int pairs = radix / 2;
-    int end = first + radix * span;
-    for (int j = 1; j <= pairs; j++) {
-      sumAndDifference(re[first + j * span], re[end - j * span]);
-      sumAndDifference(im[first + j * span], im[end - j * span]);
+  /** The transform of these rows, once row j is turned by the root j × {@code root}. */
+  private Map<Integer, Bin> joinComplex(double[][] re, double[][] im, int root) {
+    int radix = re.length;
+    if (radix == 2) {
+      double cos = roots.cos()[root];
+      double tan = roots.tan(root);
+      passes.add(() -> Butterflies.two(re[0], im[0], re[1], im[1], cos, tan));
+      return Map.of(0, complex(re[0], im[0]), 1, complex(re[1], im[1]));
     }
-    for (int k = 1; k <= pairs; k++) {
-      double[][] sum = sums[k - 1];
-      weightedSum(sum[0], re[first], re, first, span, cos, k, radix);
-      weightedSum(sum[1], im[first], im, first, span, cos, k, radix);
-      weightedSum(sum[2], zeros, re, end, -span, sin, k, radix);
-      weightedSum(sum[3], zeros, im, end, -span, sin, k, radix);
+    // A sine is multiplied by i, so each part takes its differences from the other.
+    double[][] forRe = re.clone();
+    double[][] forIm = im.clone();
+    for (int j = 1; 2 * j < radix; j++) {
+      int a = j;
+      int b = radix - j;
+      Butterflies.Fold fold =
+          Butterflies.Fold.of(roots, a * root, b * root, radix == 5 ? Butterflies.SIN_72 : 1);
+      passes.add(() -> fold.apply(re[a], im[a], re[b], im[b]));
+      forRe[b] = im[b];
+      forIm[b] = re[b];
     }
-    weightedSum(re[first], re[first], re, first, span, cos, 0, radix);
-    weightedSum(im[first], im[first], im, first, span, cos, 0, radix);
-    for (int k = 1; k <= pairs; k++) {
-      join(sums[k - 1], 1, first + k * span, k * turn);
-      join(sums[k - 1], -1, end - k * span, (radix - k) * turn);
+    double[][] newRe = spread(forRe);
+    double[][] newIm = spread(forIm);
+    Map<Integer, Bin> results = new HashMap<>();
+    for (int q = 0; q < radix; q++) {
+      results.put(q, complex(newRe[q], newIm[(radix - q) % radix]));
+    }
+    return results;
+  }
+
+  /** Like {@link Butterflies#fiveSpread}, for any odd number of rows. */
+  private double[][] spread(double[][] x) {
+    if (x.length == 5) {
+      passes.add(() -> Butterflies.fiveSpread(x[0], x[1], x[2], x[3], x[4]));
+      return x;
+    }
+    double[][] sums = weightedSums(x);
+    sumsAndDifferences(sums);
+    return sums;
+  }
+
+  private void sumsAndDifferences(double[][] x) {
+    for (int j = 1; 2 * j < x.length; j++) {
+      double[] a = x[j];
+      double[] b = x[x.length - j];
+      passes.add(() -> Butterflies.sumAndDifference(a, b));
     }
   }
 
   /**
-   * Adds to {@code base} the rows origin + j × stride, each times entry j × k of the radix's roots.
+   * From row 0, sums at j and differences at p - j, to other rows with the total, cosine sums at q
+   * and sine sums at p - q. The rows that were read become spare.
    */
-  private void weightedSum(
-      double[] to,
-      double[] base,
-      double[][] rows,
-      int origin,
-      int stride,
-      double[] roots,
-      int k,
-      int radix) {
-    int unit = roots.length / radix;
-    for (int j = 1; 2 * j < radix; j += 2) {
-      addTwo(
-          to,
-          j == 1 ? base : to,
-          rows[origin + j * stride],
-          roots[j * k % radix * unit],
-          2 * (j + 1) < radix ? rows[origin + (j + 1) * stride] : zeros,
-          roots[(j + 1) * k % radix * unit]);
+  private double[][] weightedSums(double[][] x) {
+    int radix = x.length;
+    int unit = roots.cos().length / radix;
+    double[][] sums = new double[radix][];
+    Arrays.setAll(sums, q -> spareRows.isEmpty() ? zeros.clone() : spareRows.pop());
+    for (int q = 0; q < radix; q++) {
+      boolean cosines = 2 * q < radix;
+      double[] weights = cosines ? roots.cos() : roots.sin();
+      for (int j = 1; 2 * j < radix; j += 2) {
+        double[] to = sums[q];
+        double[] base = j > 1 ? to : cosines ? x[0] : zeros;
+        double[] a = x[cosines ? j : radix - j];
+        double[] b = 2 * (j + 1) < radix ? x[cosines ? j + 1 : radix - j - 1] : zeros;
+        double weightA = weights[j * q % radix * unit];
+        double weightB = weights[(j + 1) * q % radix * unit];
+        passes.add(() -> Butterflies.addTwo(to, base, a, weightA, b, weightB));
+      }
     }
+    Collections.addAll(spareRows, x);
+    return sums;
   }
 
-  private static void addTwo(
-      double[] to, double[] base, double[] a, double weightA, double[] b, double weightB) {
-    for (int i = 0; i < to.length; i++) {
-      to[i] = base[i] + weightA * a[i] + weightB * b[i];
-    }
+  private Bin real(double[] re) {
+    return new Bin(re, zeros, 1);
   }
 
-  /** The row becomes the cosine sum plus sign × i × the sine sum, turned by the root. */
-  private void join(double[][] sum, double sign, int row, int root) {
-    double[] toRe = re[row];
-    double[] toIm = im[row];
-    double[] cosRe = sum[0];
-    double[] cosIm = sum[1];
-    double[] sinRe = sum[2];
-    double[] sinIm = sum[3];
-    double c = cos[root];
-    double s = sin[root];
-    for (int i = 0; i < toRe.length; i++) {
-      double x = cosRe[i] - sign * sinIm[i];
-      double y = cosIm[i] + sign * sinRe[i];
-      toRe[i] = x * c - y * s;
-      toIm[i] = x * s + y * c;
-    }
-  }
-
-  private static void butterfly(
-      double[] reA, double[] imA, double[] reB, double[] imB, double c, double s) {
-    for (int i = 0; i < reA.length; i++) {
-      double xA = reA[i];
-      double yA = imA[i];
-      double xB = reB[i];
-      double yB = imB[i];
-      reA[i] = xA + xB;
-      imA[i] = yA + yB;
-      reB[i] = (xA - xB) * c - (yA - yB) * s;
-      imB[i] = (xA - xB) * s + (yA - yB) * c;
-    }
+  private static Bin complex(double[] re, double[] im) {
+    return new Bin(re, im, 1);
   }
 }

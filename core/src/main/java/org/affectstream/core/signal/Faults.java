@@ -7,7 +7,7 @@ final class Faults {
   /** A file's limits are often its own extremes, touched once, so only a run counts as railed. */
   private static final double RAILED_SECONDS = 0.02;
 
-  private static final int RAILED_SAMPLES = 4;
+  private static final int SHORTEST_RUN = 4;
   private static final double FLAT_SECONDS = 0.5;
 
   /** Peak to peak; below any amplifier's own noise. */
@@ -31,8 +31,11 @@ final class Faults {
     if (leadOff) {
       return Quality.LEAD_OFF;
     }
-    Quality stuck = worstRun(microvolts, channel, rate);
-    return stuck == Quality.GOOD && !moves(microvolts) ? Quality.FLAT : stuck;
+    if (isRailed(microvolts, channel, samples(RAILED_SECONDS, rate))) {
+      return Quality.RAILED;
+    }
+    boolean flat = !moves(microvolts) || standsStill(microvolts, samples(FLAT_SECONDS, rate));
+    return flat ? Quality.FLAT : Quality.GOOD;
   }
 
   /**
@@ -49,41 +52,45 @@ final class Faults {
         || Arrays.stream(microvolts).allMatch(value -> Math.abs(value) <= ABSURD_MICROVOLTS);
   }
 
-  /**
-   * A run long enough to matter holds two neighbours of a coarse grid, so only those are compared.
-   */
-  private static Quality worstRun(double[] microvolts, Channel channel, double rate) {
-    double railedRun = Math.max(RAILED_SAMPLES, RAILED_SECONDS * rate);
-    int step = (int) railedRun / 2;
-    Quality worst = Quality.GOOD;
-    int end = 0;
-    for (int i = step; i < microvolts.length; i += step) {
-      double value = microvolts[i];
-      if (value != microvolts[i - step] || i < end) {
-        continue;
-      }
-      int start = i;
-      while (start > 0 && microvolts[start - 1] == value) {
-        start--;
-      }
-      end = i;
-      while (end < microvolts.length && microvolts[end] == value) {
-        end++;
-      }
-      if (end - start >= railedRun && isAtLimit(value, channel)) {
-        return Quality.RAILED;
-      }
-      if (end - start >= Math.max(RAILED_SAMPLES, FLAT_SECONDS * rate)) {
-        worst = Quality.FLAT;
-      }
-    }
-    return worst;
+  private static int samples(double seconds, double rate) {
+    return Math.max(SHORTEST_RUN, (int) Math.ceil(seconds * rate));
   }
 
-  private static boolean isAtLimit(double microvolts, Channel channel) {
+  /** A run of that length holds a point of a grid as coarse, so only those are looked at. */
+  private static boolean isRailed(double[] microvolts, Channel channel, int run) {
     double limitA = channel.microvolts(channel.minimum());
     double limitB = channel.microvolts(channel.maximum());
-    return microvolts <= Math.min(limitA, limitB) || microvolts >= Math.max(limitA, limitB);
+    double low = Math.min(limitA, limitB);
+    double high = Math.max(limitA, limitB);
+    for (int i = run - 1; i < microvolts.length; i += run) {
+      if ((microvolts[i] <= low || microvolts[i] >= high) && isInRun(microvolts, i, run)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean standsStill(double[] microvolts, int run) {
+    for (int i = run - 1; i < microvolts.length; i += run) {
+      if (isInRun(microvolts, i, run)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the sample is one of at least that many equal ones in a row. */
+  private static boolean isInRun(double[] microvolts, int sample, int run) {
+    double value = microvolts[sample];
+    int start = sample;
+    while (start > 0 && microvolts[start - 1] == value) {
+      start--;
+    }
+    int end = sample + 1;
+    while (end < microvolts.length && microvolts[end] == value) {
+      end++;
+    }
+    return end - start >= run;
   }
 
   private static boolean moves(double[] microvolts) {

@@ -1,7 +1,7 @@
 package org.affectstream.core.signal;
 
-import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,22 +12,43 @@ final class Fft {
   /** Both arrays have the shape [signals][bins], unscaled. */
   record Bins(double[][] re, double[][] im) {}
 
+  private final int bins;
+  private final RowLayout layout;
   private final ThreadLocal<BatchFft> batches;
 
   /** Null for a length that is transformed in batches. */
   private final @Nullable SingleFft single;
 
-  Fft(int length) {
-    batches = ThreadLocal.withInitial(() -> new BatchFft(length));
+  /**
+   * @param bins how many of the lowest are wanted, at most up to half the length
+   */
+  Fft(int length, int bins) {
+    this.bins = bins;
     single = BatchFft.suits(length) ? null : new SingleFft(length);
+    RowLayout chosen =
+        single == null
+            ? BatchFft.layout(length)
+            : new RowLayout(length, (int) Math.sqrt(length), 1);
+    layout = chosen;
+    batches = ThreadLocal.withInitial(() -> new BatchFft(chosen, bins));
+  }
+
+  RowLayout layout() {
+    return layout;
   }
 
   /**
-   * The lowest bins of each signal, at most up to half the length.
-   *
    * @param signal gives each in turn, and may use one array for all
    */
-  Bins transform(int signals, IntFunction<double[]> signal, int bins) {
+  Bins transform(int signals, IntFunction<double[]> signal) {
+    return transform(signals, signal, (rows, firstSignal) -> {});
+  }
+
+  /**
+   * @param prepare may change each batch of signals in the {@link #layout}. It is also given the
+   *     index of the signal in the first slot. Slots beyond the last signal hold anything.
+   */
+  Bins transform(int signals, IntFunction<double[]> signal, ObjIntConsumer<double[][]> prepare) {
     double[][] re = new double[signals][];
     double[][] im = new double[signals][];
     for (int i = 0; i < signals; i++) { // The JVM allocates two dimensions at once far more slowly.
@@ -35,8 +56,12 @@ final class Fft {
       im[i] = new double[bins];
     }
     if (single != null) {
+      ComplexFft workspace = single.newWorkspace();
       for (int i = 0; i < signals; i++) {
-        single.transform(signal.apply(i), re[i], im[i]);
+        double[][] rows = layout.newRows(layout.rows());
+        layout.load(signal.apply(i), rows, 0);
+        prepare.accept(rows, i);
+        single.transform(layout.unload(rows, 0), workspace, re[i], im[i]);
       }
       return new Bins(re, im);
     }
@@ -44,10 +69,13 @@ final class Fft {
     for (int from = 0; from < signals; from += BatchFft.SLOTS) {
       int to = Math.min(signals, from + BatchFft.SLOTS);
       for (int i = from; i < to; i++) {
-        batch.load(i - from, signal.apply(i));
+        layout.load(signal.apply(i), batch.input(), i - from);
       }
+      prepare.accept(batch.input(), from);
       batch.transform();
-      batch.read(Arrays.copyOfRange(re, from, to), Arrays.copyOfRange(im, from, to));
+      for (int i = from; i < to; i++) {
+        batch.read(i - from, re[i], im[i]);
+      }
     }
     return new Bins(re, im);
   }

@@ -69,11 +69,10 @@ public final class Resampler {
     double[] gains = plan.gains();
     double[][] spectra =
         plan.forward()
-            .transform(
-                microvolts.length, c -> mirrored(microvolts[c], plan.unwanted()), gains.length)
+            .transform(microvolts.length, c -> mirrored(microvolts[c], plan.unwanted()))
             .re();
     return plan.inverse()
-        .transform(spectra.length, c -> weighted(spectra[c], gains, newLength), newLength)
+        .transform(spectra.length, c -> weighted(spectra[c], gains, newLength))
         .re();
   }
 
@@ -112,9 +111,9 @@ public final class Resampler {
     }
     return new Plan(
         unwanted(shape.length(), shape.rate()),
-        new Fft(2 * shape.length()),
+        new Fft(2 * shape.length(), gains.length),
         gains,
-        new Fft(2 * shape.newLength()));
+        new Fft(2 * shape.newLength(), shape.newLength()));
   }
 
   static double[][] unwanted(int length, double rate) {

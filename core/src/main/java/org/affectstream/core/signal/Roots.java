@@ -14,4 +14,8 @@ record Roots(double[] cos, double[] sin) {
     }
     return new Roots(cos, sin);
   }
+
+  double tan(int root) {
+    return sin[root] / cos[root];
+  }
 }

@@ -120,6 +120,19 @@ class BandEnergiesTest {
   }
 
   @Test
+  void halfASecondOfStandstillIsFoundWhereverItLies() {
+    Channel channel = PAIR.channels().get(0);
+    for (int length = 62; length <= 64; length++) {
+      for (int start = 0; start + length <= 250; start++) {
+        double[] microvolts = new Random(start).doubles(250).toArray();
+        Arrays.fill(microvolts, start, start + length, 7);
+        assertThat(Faults.of(microvolts, channel, 125, false, false))
+            .isEqualTo(length > 62.5 ? Quality.FLAT : Quality.GOOD);
+      }
+    }
+  }
+
+  @Test
   void blinksAndMuscleAreFlags() {
     BandEnergies energies =
         energies(

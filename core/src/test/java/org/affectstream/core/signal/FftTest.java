@@ -23,7 +23,7 @@ class FftTest {
       ints = {338, 440, 500, 512, 600, 1000, 1001, 1024, 1031, 2000, 4096, 8190, 10_000, 20_014})
   void everyBinOfEverySignalMatchesJTransforms(int length) {
     double[][] signals = noise(BatchFft.SLOTS + 1, length);
-    Fft.Bins bins = new Fft(length).transform(signals.length, i -> signals[i], length / 2 + 1);
+    Fft.Bins bins = new Fft(length, length / 2 + 1).transform(signals.length, i -> signals[i]);
 
     DoubleFFT_1D oracle = new DoubleFFT_1D(length);
     double worst = 0;
@@ -39,6 +39,19 @@ class FftTest {
       }
     }
     assertThat(worst).as("length %d", length).isLessThan(1e-11);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {64, 125, 250, 273, 500, 1000, 1024})
+  void askingForFewerBinsChangesNoneOfThem(int length) {
+    double[][] signal = noise(1, length);
+    Fft.Bins all = new Fft(length, length / 2 + 1).transform(1, i -> signal[i]);
+    for (int bins = 1; bins <= length / 2; bins++) {
+      Fft.Bins lowest = new Fft(length, bins).transform(1, i -> signal[i]);
+
+      assertThat(lowest.re()[0]).isEqualTo(Arrays.copyOf(all.re()[0], bins));
+      assertThat(lowest.im()[0]).isEqualTo(Arrays.copyOf(all.im()[0], bins));
+    }
   }
 
   /** The flag makes Math.sin and its kin give another JDK's bits. */
