@@ -40,7 +40,7 @@ public final class FolderLock implements AutoCloseable {
       }
       return lock;
     } catch (IOException e) {
-      throw new UncheckedIOException(folder + ": cannot be written: " + TopicFolder.reason(e), e);
+      throw new UncheckedIOException(folder + ": cannot be written: " + FolderFiles.reason(e), e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return Optional.empty();

@@ -1,10 +1,13 @@
 package org.affectstream.store.folder;
 
+import static org.affectstream.store.folder.FolderFiles.list;
+import static org.affectstream.store.folder.FolderFiles.nameOf;
+import static org.affectstream.store.folder.FolderFiles.reason;
+import static org.affectstream.store.folder.FolderFiles.sync;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -23,7 +26,6 @@ import java.util.UUID;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.affectstream.core.base.Feedback;
 import org.affectstream.core.base.InputException;
 import org.affectstream.core.base.Json;
@@ -192,7 +194,7 @@ public final class TopicFolder<R> {
 
   /** Puts a finished draft, or nothing, in the place of these files. */
   public void replace(List<Path> files, @Nullable Draft<R> draft) {
-    List<String> names = files.stream().map(TopicFolder::nameOf).toList();
+    List<String> names = files.stream().map(FolderFiles::nameOf).toList();
     locked(
         ledger -> {
           for (Path file : files) {
@@ -279,43 +281,7 @@ public final class TopicFolder<R> {
     }
   }
 
-  /** Makes renames survive a power cut. */
-  static void sync(Path directory) throws IOException {
-    try (FileChannel channel = FileChannel.open(directory)) {
-      channel.force(true);
-    } catch (AccessDeniedException e) {
-      // Windows cannot open a folder; its file system journals renames by itself.
-    }
-  }
-
-  static List<Path> list(Path directory, String suffix) {
-    try (Stream<Path> entries = Files.list(directory)) {
-      // Finder leaves a hidden "._" twin beside each file on some disks.
-      return entries
-          .filter(entry -> nameOf(entry).endsWith(suffix) && !nameOf(entry).startsWith("._"))
-          .sorted()
-          .toList();
-    } catch (NoSuchFileException e) {
-      return List.of();
-    } catch (IOException e) {
-      throw new UncheckedIOException(directory + ": cannot be read: " + reason(e), e);
-    }
-  }
-
-  private static String nameOf(Path file) {
-    return String.valueOf(file.getFileName());
-  }
-
   private UncheckedIOException failed(IOException e) {
     return new UncheckedIOException(folder + ": cannot be written: " + reason(e), e);
-  }
-
-  static String reason(IOException e) {
-    if (e instanceof AccessDeniedException) {
-      return "no permission";
-    }
-    return e instanceof NoSuchFileException
-        ? e.getMessage() + " has gone"
-        : String.valueOf(e.getMessage());
   }
 }

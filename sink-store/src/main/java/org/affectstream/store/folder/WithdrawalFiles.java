@@ -25,14 +25,14 @@ public final class WithdrawalFiles {
 
   /** The same object for as long as nothing changes. */
   public Withdrawals read() {
-    List<Path> present = TopicFolder.list(folder, SUFFIX);
+    List<Path> present = FolderFiles.list(folder, SUFFIX);
     if (!present.equals(files)) {
       Set<Withdrawal> all = new HashSet<>();
       for (Path file : present) {
         try {
           all.add(Withdrawal.parse(Files.readAllBytes(file), file));
         } catch (IOException e) {
-          throw new UncheckedIOException(file + ": cannot be read: " + TopicFolder.reason(e), e);
+          throw new UncheckedIOException(file + ": cannot be read: " + FolderFiles.reason(e), e);
         }
       }
       withdrawals = new Withdrawals(all);
@@ -45,9 +45,9 @@ public final class WithdrawalFiles {
     try {
       WholeFile.write(
           Files.createDirectories(folder).resolve(withdrawal.salt() + SUFFIX), withdrawal.toJson());
-      TopicFolder.sync(folder);
+      FolderFiles.sync(folder);
     } catch (IOException e) {
-      throw new UncheckedIOException(folder + ": cannot be written: " + TopicFolder.reason(e), e);
+      throw new UncheckedIOException(folder + ": cannot be written: " + FolderFiles.reason(e), e);
     }
   }
 }
