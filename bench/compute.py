@@ -4,10 +4,14 @@ affectstream and NumPy both go from the counts of 8 channels over 2 s to band en
 screening and the probabilities of fbcsp with discriminant analysis. NumPy's weights and limits are
 random, which does not change their cost, and it builds no events. SciPy only filters and
 classifies, by another algorithm, as a script usually would.
+
+NumPy is timed twice. By default glibc hands its large temporary arrays back to the system, and most
+of its time can go on page faults. So it also runs with glibc told to keep that memory.
 """
 import json
 import os
 import subprocess
+import sys
 import time
 from pathlib import Path
 from statistics import median
@@ -21,6 +25,8 @@ from scipy import fft, signal, special  # noqa: E402
 
 RATES, SITES, BATCH, ROUNDS = (512, 500), 8, 64, 5
 RANDOM = np.random.default_rng(1)
+KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**30)}
+NAMES = ["affectstream", "NumPy, batched", "NumPy, memory kept", "SciPy sosfiltfilt"]
 
 # In Hz: the five classic bands, then those of the quality checks, then those of the screening.
 CLASSIC = [(0.5, 4), (4, 8), (8, 13), (13, 30), (30, 48.5)]
@@ -119,17 +125,24 @@ def ours(rate: int) -> float:
     return json.loads(output)["windowsPerSecond"]
 
 
-def main() -> None:
+def numpy_with_memory_kept(rate: int) -> float:
+    """In a process of its own, since glibc reads the settings only at the start."""
+    command = [sys.executable, __file__, "--numpy-alone", str(rate)]
+    environment = os.environ | KEEP_MEMORY
+    return float(subprocess.check_output(command, env=environment))
+
+
+def compare() -> None:
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     for rate in RATES:
         others = Baselines(rate)
         rounds = [
-            (ours(rate), windows_per_second(others.numpy_batch, 3),
+            (ours(rate), windows_per_second(others.numpy_batch, 3), numpy_with_memory_kept(rate),
              windows_per_second(others.scipy_window, 1))
             for _ in range(ROUNDS)
         ]
-        for column, name in enumerate(["affectstream", "NumPy, batched", "SciPy sosfiltfilt"]):
+        for column, name in enumerate(NAMES):
             speeds = [each[column] for each in rounds]
             ratios = [each[0] / each[column] for each in rounds]
             print(f"{rate} Hz  {name:18} {median(speeds):6.0f} windows/s ({min(speeds):.0f} to "
@@ -138,4 +151,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    if sys.argv[1:2] == ["--numpy-alone"]:
+        print(windows_per_second(Baselines(int(sys.argv[2])).numpy_batch, 3))
+    else:
+        compare()
