@@ -34,8 +34,10 @@ final class ChunkProcessor implements Processor<byte[], byte[], String, Specific
   /** Until a chunk completes a window, a commit only moves the stage's offsets on. */
   private static final Duration WITHOUT_RESULTS = Duration.ofMillis(250);
 
+  /** Neither spacing may exceed a loaded producer's rounds, or results would wait for both. */
   private static final Duration FOR_FEW_SESSIONS = Duration.ofMillis(40);
-  private static final Duration FOR_MANY_SESSIONS = Duration.ofMillis(70);
+
+  private static final Duration FOR_MANY_SESSIONS = Duration.ofMillis(50);
   private static final int FEW_SESSIONS = 64;
 
   private final ChunkReader reader;

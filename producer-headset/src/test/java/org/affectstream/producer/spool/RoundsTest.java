@@ -19,6 +19,14 @@ class RoundsTest {
     assertThat(Duration.ofNanos(rounds.nextAt() - now)).hasMillis(millis);
   }
 
+  @ParameterizedTest
+  @CsvSource({"5000, 66", "6000, 55", "40000, 55"})
+  void aRoundThatFillsEarlyGoesSooner(int entriesASecond, long millis) {
+    send(entriesASecond, 3);
+
+    assertThat(Duration.ofNanos(rounds.nextAt() - now)).hasMillis(millis);
+  }
+
   @Test
   void theyComeCloseAgainOnceABacklogHasGone() {
     send(20_000, 2);
