@@ -78,38 +78,22 @@ final class BatchFft {
     for (int q = 0, centre = 0; centre - (rows - 1) / 2 < re.length; q++, centre += rows) {
       ColumnFft.Bin bin = second.bin(q);
       int lowest = Math.max(0, centre - (rows - 1) / 2);
-      readBelow(bin, centre * GROUP + 2 * slot, re, im, lowest, Math.min(centre, re.length));
-      readAbove(
-          bin,
-          2 * slot - centre * GROUP,
-          re,
-          im,
-          centre,
-          Math.min(centre + rows / 2 + 1, re.length));
+      int end = Math.min(centre + rows / 2 + 1, re.length);
+      readSide(bin, 2 * slot + centre * GROUP, -1, re, im, lowest, Math.min(centre, re.length));
+      readSide(bin, 2 * slot - centre * GROUP, 1, re, im, centre, end);
     }
   }
 
-  private static void readAbove(
-      ColumnFft.Bin bin, int laneOfZero, double[] re, double[] im, int from, int to) {
+  /** The side is 1 for A + iB, and -1 for A - iB. */
+  private static void readSide(
+      ColumnFft.Bin bin, int laneOfZero, int side, double[] re, double[] im, int from, int to) {
     double[] fromRe = bin.re();
     double[] fromIm = bin.im();
     double sign = bin.sign();
     for (int k = from; k < to; k++) {
-      int lane = laneOfZero + k * GROUP;
-      re[k] = fromRe[lane] - sign * fromIm[lane + 1];
-      im[k] = sign * fromIm[lane] + fromRe[lane + 1];
-    }
-  }
-
-  private static void readBelow(
-      ColumnFft.Bin bin, int laneOfZero, double[] re, double[] im, int from, int to) {
-    double[] fromRe = bin.re();
-    double[] fromIm = bin.im();
-    double sign = bin.sign();
-    for (int k = from; k < to; k++) {
-      int lane = laneOfZero - k * GROUP;
-      re[k] = fromRe[lane] + sign * fromIm[lane + 1];
-      im[k] = sign * fromIm[lane] - fromRe[lane + 1];
+      int lane = laneOfZero + k * (side * GROUP);
+      re[k] = fromRe[lane] - side * sign * fromIm[lane + 1];
+      im[k] = sign * fromIm[lane] + side * fromRe[lane + 1];
     }
   }
 

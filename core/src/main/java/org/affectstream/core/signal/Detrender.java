@@ -31,7 +31,6 @@ final class Detrender {
   }
 
   private final RowLayout layout;
-  private final double radiansPerSample;
   private final Times rowTimes;
   private final Times columnTimes;
   private final double timeSquares;
@@ -44,6 +43,7 @@ final class Detrender {
   private final double cosineScale;
   private final double sineSlope;
   private final double sineScale;
+  private final double[][] humShapes;
 
   /** Shape [rows][lanes]. Equal rows are one array, which saves the processor's cache. */
   private final double[][] tapers;
@@ -58,12 +58,12 @@ final class Detrender {
     this.layout = layout;
     int length = layout.length();
     int columns = layout.columns();
-    radiansPerSample = 2 * Math.PI * mains / rate;
+    double radiansPerSample = 2 * Math.PI * mains / rate;
     double firstRow = -(layout.rows() - 1) / 2.0 * columns;
     rowTimes = Times.of(layout.rows(), firstRow, columns, radiansPerSample);
     columnTimes = Times.of(columns, -(length - 1) / 2.0 - firstRow, 1, radiansPerSample);
 
-    Times all = sampleTimes();
+    Times all = Times.of(length, -(length - 1) / 2.0, 1, radiansPerSample);
     timeSquares = Matrices.dot(all.time, all.time);
     cosineMean = Arrays.stream(all.cos).reduce(0, Double::sum) / length;
     sineSlope = Matrices.dot(all.sin, all.time) / timeSquares;
@@ -71,6 +71,8 @@ final class Detrender {
     boolean humInRange = mains + 1 < rate / 2;
     cosineScale = humInRange ? 1 / Math.sqrt(Matrices.dot(hum[0], hum[0])) : 0;
     sineScale = humInRange ? 1 / Math.sqrt(Matrices.dot(hum[1], hum[1])) : 0;
+    humShapes =
+        new double[][] {Matrices.scaled(hum[0], cosineScale), Matrices.scaled(hum[1], sineScale)};
 
     tapers = layout.newRows(layout.rows());
     for (int slot = 0; slot < layout.slots(); slot++) {
@@ -86,13 +88,10 @@ final class Detrender {
 
   /**
    * Shape [2][length]: the hum's cosine and sine, orthonormal and free of offset and slope. They
-   * are zero when the rate is too low to hold the hum.
+   * are zero when the rate is too low to hold the hum. Not a copy: do not change it.
    */
   double[][] humShapes() {
-    double[][] hum = orthogonalHum(sampleTimes(), cosineMean, sineSlope);
-    Arrays.setAll(hum[0], i -> hum[0][i] * cosineScale);
-    Arrays.setAll(hum[1], i -> hum[1][i] * sineScale);
-    return hum;
+    return humShapes;
   }
 
   /** Changes the rows in place, and writes each slot's hum from {@code hums[first]} on. */
@@ -165,10 +164,6 @@ final class Detrender {
     for (int i = 0; i < row.length; i++) {
       row[i] = (row[i] - heights[i] - time * slopes[i]) * taper[i];
     }
-  }
-
-  private Times sampleTimes() {
-    return Times.of(layout.length(), -(layout.length() - 1) / 2.0, 1, radiansPerSample);
   }
 
   private static double[][] orthogonalHum(Times all, double cosineMean, double sineSlope) {

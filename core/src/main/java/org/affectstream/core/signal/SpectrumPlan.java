@@ -52,10 +52,14 @@ final class SpectrumPlan {
     double[] taper = scaledTukey(length);
     detrender = new Detrender(fft.layout(), key.rate(), mains, taper);
     double[][] shapes = detrender.humShapes();
-    for (double[] shape : shapes) {
-      Arrays.setAll(shape, i -> shape[i] * taper[i]);
-    }
-    Fft.Bins hum = fft.transform(shapes.length, i -> shapes[i]);
+    double[] tapered = new double[length];
+    Fft.Bins hum =
+        fft.transform(
+            shapes.length,
+            s -> {
+              Arrays.setAll(tapered, i -> shapes[s][i] * taper[i]);
+              return tapered;
+            });
     humCosine = oneSided(hum.re()[0], hum.im()[0]);
     humSine = oneSided(hum.re()[1], hum.im()[1]);
   }
