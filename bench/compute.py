@@ -96,9 +96,10 @@ def band_energies(powers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def quality(rows: np.ndarray, powers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Stuck channels, by every fifth sample as affectstream finds them, and artifacts."""
-    coarse = rows[:, ::5]
-    return (coarse[:, 1:] == coarse[:, :-1]).any(axis=-1), powers > 50
+    """Stuck channels and artifacts. Like affectstream, it looks only every 20 ms and 0.5 s."""
+    railed = (np.abs(rows[:, ::11]) >= 1e5).any(axis=-1)
+    still = (rows[:, 1::256] == rows[:, :-1:256]).any(axis=-1)
+    return railed | still, powers > 50
 
 
 def screen(powers: np.ndarray, shared: np.ndarray) -> np.ndarray:
